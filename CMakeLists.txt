@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.22)
-project(spate VERSION 0.1.0 DESCRIPTION "Design floods by Monte Carlo simulation" LANGUAGES C CXX)
+project(spate VERSION 0.2.0 DESCRIPTION "Design floods by Monte Carlo simulation" LANGUAGES C CXX)
 
 option(SPATE_TESTS "Build the tests" OFF)
 option(SPATE_WERROR "Treat warnings in the source as errors" OFF)
+option(SPATE_ALL_VECTOR_TARGETS "Compile the kernels for every vector target, not just the compiler's own" ON)
 option(SPATE_FOR_CLANG_TIDY "Leave out the flags that only GCC knows" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -27,32 +28,50 @@ find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
 
-include(cmake/Bundles.cmake)
-include(cmake/Rooms.cmake)
+# Most of a file's compile time goes on the headers that all files share, so by default each module is compiled as one
+# file. A compiler cache does better on single files.
+if(NOT DEFINED CMAKE_UNITY_BUILD AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
-# The whole library. Each room adds itself.
+include(cmake/Modules.cmake)
+
+# The whole library. Each module adds itself.
 add_library(spate_library INTERFACE)
 add_library(spate::spate ALIAS spate_library)
 set_target_properties(spate_library PROPERTIES EXPORT_NAME spate)
 
-spate_room(core)
-spate_room(stats USES core HEADERS Boost::headers Eigen3::Eigen)
-spate_room(model USES core stats)
-spate_room(kernels USES core stats model HEADERS Boost::headers LIBRARIES hwy::hwy)
-spate_room(ensemble USES core stats model kernels)
-spate_room(records USES core stats model kernels ensemble HEADERS Eigen3::Eigen)
-spate_room(parallel USES core stats model kernels ensemble LIBRARIES MPI::MPI_CXX)
-spate_room(io USES core stats model kernels ensemble records
-           LIBRARIES tomlplusplus::tomlplusplus hdf5::hdf5 hdf5::hdf5_hl OpenSSL::Crypto)
+spate_module(core)
+spate_module(stats USES core HEADERS Boost::headers Eigen3::Eigen)
+spate_module(model USES stats)
+spate_module(kernels USES model HEADERS Boost::headers LIBRARIES hwy::hwy)
+spate_module(ensemble USES kernels)
+spate_module(records USES ensemble HEADERS Eigen3::Eigen)
+spate_module(parallel USES ensemble LIBRARIES MPI::MPI_CXX)
+spate_module(formats USES records LIBRARIES OpenSSL::Crypto)
+spate_module(case USES formats LIBRARIES tomlplusplus::tomlplusplus)
+spate_module(store USES case HEADERS Boost::headers LIBRARIES hdf5::hdf5 hdf5::hdf5_hl)
+spate_module(workflows USES store parallel)
 
-# Not the kernels, where the order of Highway's headers matters.
-foreach(room core stats model ensemble records parallel io)
-  spate_bundle(spate_${room})
-endforeach()
+# Release 0.1 has formats, case and store as one module, whose headers forward to theirs.
+add_library(spate_io INTERFACE)
+add_library(spate::io ALIAS spate_io)
+set_target_properties(spate_io PROPERTIES EXPORT_NAME io)
+target_include_directories(spate_io INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(spate_io INTERFACE spate_store)
+target_link_libraries(spate_library INTERFACE spate_io)
+
+# Each kernel includes itself once for every vector target, so it must be compiled alone.
+set_target_properties(spate_kernels PROPERTIES UNITY_BUILD OFF)
 
 target_compile_definitions(spate_core PRIVATE SPATE_VERSION="${PROJECT_VERSION}")
 target_include_directories(spate_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
-target_compile_options(spate_kernels PRIVATE $<$<CONFIG:Release>:-O3>)
+# Unoptimised, the kernels are too slow even to test.
+target_compile_options(spate_kernels PRIVATE $<IF:$<CONFIG:Release>,-O3,$<$<CONFIG:Debug>:-O1>>)
+if(NOT SPATE_ALL_VECTOR_TARGETS)
+  target_compile_definitions(spate_kernels PRIVATE HWY_COMPILE_ONLY_STATIC)
+endif()
 # GCC would copy a pack in halves of a vector, and a load of the whole must then wait for both stores. Nor would it
 # interleave a pack's vectors, which is worth 4%.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12
@@ -63,8 +82,7 @@ endif()
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cc)
 add_executable(spate ${cli_sources})
 spate_strict(spate)
-spate_bundle(spate)
-target_link_libraries(spate PRIVATE spate::io spate::parallel CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(spate PRIVATE spate::workflows CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 include(cmake/Install.cmake)
 include(cmake/Debian.cmake)

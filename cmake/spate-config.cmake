@@ -1,4 +1,4 @@
-# find_package(spate) gives spate::spate, the whole library, and a target for each room, such as spate::stats.
+# find_package(spate) gives spate::spate, the whole library, and a target for each module, such as spate::stats.
 include(CMakeFindDependencyMacro)
 
 # HDF5 is found by compiling C, which a C++ project may not have enabled.

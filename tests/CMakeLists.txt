@@ -3,7 +3,6 @@ find_package(Catch2 REQUIRED)
 # The slow reference and the helpers that tests share.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc reference/*.cc)
 add_library(spate_test_support STATIC ${support_sources})
-spate_bundle(spate_test_support)
 target_include_directories(spate_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(spate_test_support SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
 target_compile_definitions(spate_test_support PUBLIC SPATE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -12,21 +11,20 @@ if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   target_link_libraries(spate_test_support PUBLIC Catch2::Catch2WithMain)
 endif()
 
-# One program per room that has a folder of tests.
-foreach(room core stats model kernels ensemble records parallel io)
-  file(GLOB sources CONFIGURE_DEPENDS ${room}/*.cc)
+# One program per module that has a folder of tests.
+foreach(module core stats model kernels ensemble records parallel formats case store workflows)
+  file(GLOB sources CONFIGURE_DEPENDS ${module}/*.cc)
   if(sources)
-    add_executable(test_${room} ${sources})
-    spate_bundle(test_${room})
-    target_compile_options(test_${room} PRIVATE -O1)
-    target_link_libraries(test_${room} PRIVATE spate::${room} spate_test_support)
-    add_test(NAME ${room} COMMAND test_${room} "~[shared]")
+    add_executable(test_${module} ${sources})
+    target_compile_options(test_${module} PRIVATE -O1)
+    target_link_libraries(test_${module} PRIVATE spate::${module} spate_test_support)
+    add_test(NAME ${module} COMMAND test_${module} "~[shared]")
   endif()
 
   # Tests on public data run apart, so that their absence shows as a skip. Catch2 version 2 has no skips of its own.
   if(sources MATCHES "_shared\\.cc")
-    add_test(NAME ${room}_shared COMMAND test_${room} "[shared]")
-    set_tests_properties(${room}_shared PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED for want of")
+    add_test(NAME ${module}_shared COMMAND test_${module} "[shared]")
+    set_tests_properties(${module}_shared PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED for want of")
   endif()
 endforeach()
 

@@ -22,7 +22,7 @@ git clone --quiet "file://$work/spate.git" "$work/spate"
 
 # Most of a build's time goes on optimising, and on the kernels of each vector target. tests/run.sh covers those.
 cd -- "$work/spate"
-configure -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="-DNDEBUG -DHWY_COMPILE_ONLY_STATIC" -DSPATE_WERROR=ON
+configure -DCMAKE_BUILD_TYPE=None -DSPATE_ALL_VECTOR_TARGETS=OFF -DSPATE_WERROR=ON
 build spate
 
 allow_mpi_anywhere

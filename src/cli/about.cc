@@ -9,7 +9,7 @@
 #include "spate/core/version.hh"
 #include "spate/kernels/targets.hh"
 #include "spate/parallel/mpi_library.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 

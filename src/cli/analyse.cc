@@ -7,9 +7,9 @@
 #include "analyse_report.hh"
 #include "case_folder.hh"
 #include "inputs.hh"
-#include "spate/io/peak_file.hh"
+#include "spate/formats/peak_file.hh"
 #include "spate/stats/fit.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 namespace {
@@ -116,8 +116,8 @@ std::string case_head(const RecordInput& input, const AnalysisReport& report, st
       area_km2 ? fmt::to_string(*area_km2) : std::string(kSupply));
 }
 
-std::vector<std::string> record_warnings(const RecordInput& input, double years) {
-  std::vector<std::string> warnings;
+Warnings record_warnings(const RecordInput& input, double years) {
+  Warnings warnings;
   if (years < kAmpleYears - 0.5) {
     warnings.push_back(
         fmt::format("{:.1f} years of rain say little about rare storms; 20 years or more are better", years));
@@ -141,7 +141,7 @@ int analyse(const Arguments& arguments, const Console& console) {
 
   RecordInput input = read_record(arguments, area_km2);
   const bool gauged = !input.record.flow_m3s.empty();
-  std::vector<std::string> warnings = input.warnings;
+  Warnings warnings = input.warnings;
   append(warnings, years_left_out(input.record, input.years));
   const double years = keep_usable_rain(input);
   append(warnings, record_warnings(input, years));

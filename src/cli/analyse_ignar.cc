@@ -10,7 +10,7 @@
 #include "inputs.hh"
 #include "spate/model/keys.hh"
 #include "spate/records/ignar.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 namespace {
@@ -130,7 +130,7 @@ void add_gauged(const IgnarCatchment& catchment, Analysis& analysis) {
   }
 }
 
-NamedText events_file(const Record& record, std::span<const BetaStorm> storms, const IgnarCatchment& catchment) {
+NamedText ignar_events_file(const Record& record, std::span<const BetaStorm> storms, const IgnarCatchment& catchment) {
   std::map<std::size_t, std::string> flood_cells;
   for (const StormFlood& flood : catchment.floods) {
     flood_cells[flood.storm] =
@@ -192,7 +192,7 @@ Analysis analyse_ignar(const AnalysisInput& input) {
   analysis.warnings.emplace_back(
       "this method draws one smooth storm a year, which can make frequent floods far too low; compare with observed "
       "peaks or with --method rahman");
-  analysis.files.push_back(events_file(record, storms, catchment));
+  analysis.files.push_back(ignar_events_file(record, storms, catchment));
   return analysis;
 }
 

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "json.hh"
-#include "text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {

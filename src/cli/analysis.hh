@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "command.hh"
 #include "spate/records/quality.hh"
 #include "spate/records/record.hh"
@@ -41,7 +42,7 @@ struct Analysis {
   std::vector<NamedText> files;  ///< beside the case: "patterns.csv" and "events.csv"
   std::vector<Figure> figures;
   std::vector<std::string> to_supply;  ///< the dotted keys that the record cannot give
-  std::vector<std::string> warnings;
+  Warnings warnings;
 };
 
 /// The TOML value of a key in `to_supply`. No key takes it, so that the case cannot run on a made-up number.

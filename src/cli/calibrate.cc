@@ -8,9 +8,9 @@
 #include "calibrate_report.hh"
 #include "command.hh"
 #include "record_inputs.hh"
-#include "spate/io/case_edit.hh"
+#include "spate/case/case_edit.hh"
 #include "spate/model/keys.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 #include "text_output.hh"
 
 namespace spate::cli {
@@ -52,7 +52,7 @@ RoutingParameters chosen_parameters(const Arguments& arguments, const Routing& r
 }
 
 /// Columns that bear the gauges' names go by those names, and others by their order.
-void match_gauges(Record& record, const std::vector<std::string>& gauges, std::vector<std::string>& warnings) {
+void match_gauges(Record& record, const std::vector<std::string>& gauges, Warnings& warnings) {
   if (record.gauges.size() == 1) {
     if (gauges.size() > 1) warnings.emplace_back("the one column of rain is taken to fall on every zone alike");
     return;

@@ -8,7 +8,7 @@
 
 #include "json.hh"
 #include "spate/records/quality.hh"
-#include "text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {
@@ -58,7 +58,7 @@ std::vector<std::string> with_scores(std::vector<std::string> cells, const Score
   return cells;
 }
 
-std::string flood_table(const CalibrationReport& report) {
+std::string calibrated_flood_table(const CalibrationReport& report) {
   std::vector<Table::Column> columns{
       {"peak at", Table::Align::left}, {"m³/s"}, {"rain mm"}, {"runoff mm"}, {std::string(loss_key(report.scenario))}};
   for (const RoutingParameter& parameter : report.parameters) {
@@ -150,7 +150,7 @@ std::string passed_over_lines(const Record& record, std::vector<PassedOver> peak
 void print_calibration(const Console& console, const CalibrationReport& report) {
   console.print(title_lines(report.title, report.chosen));
   console.print("\nEach flood's own parameters (- if left out), and its loss and scores with the averaged ones\n");
-  console.print(flood_table(report));
+  console.print(calibrated_flood_table(report));
   if (!report.passed_over.empty())
     console.print("\nPeaks passed over\n" + passed_over_lines(report.record, report.passed_over));
   Table medians = with_score_columns({{"Medians", Table::Align::left}, {"floods"}});

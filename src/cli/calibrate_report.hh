@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "console.hh"
 #include "inputs.hh"
 #include "spate/records/calibration.hh"
@@ -26,7 +27,7 @@ struct CalibrationReport {
   std::vector<CalibratedFlood> floods;
   std::vector<PassedOver> passed_over;
   RoutingParameters parameters;
-  std::vector<std::string> warnings;
+  Warnings warnings;
 };
 
 /// Of the floods left out, or of the others, under the averaged parameters.

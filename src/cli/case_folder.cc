@@ -9,7 +9,7 @@
 #include <system_error>
 
 #include "spate/core/error.hh"
-#include "spate/io/text.hh"
+#include "spate/formats/text.hh"
 #include "text_output.hh"
 
 namespace spate::cli {

@@ -11,10 +11,10 @@
 #include "report_observed.hh"
 #include "report_parts.hh"
 #include "spate/ensemble/result.hh"
-#include "spate/io/case_file.hh"
-#include "spate/io/data_hub_file.hh"
-#include "spate/io/warnings.hh"
-#include "text.hh"
+#include "spate/case/case_file.hh"
+#include "spate/formats/data_hub_file.hh"
+#include "spate/store/warnings.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {
@@ -22,7 +22,7 @@ namespace {
 struct Outlook {
   Census census;
   std::optional<JobEstimate> estimate;
-  std::vector<std::string> warnings;
+  Warnings warnings;
   std::vector<SuppliedValue> supplied;
 };
 

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <fstream>
 
-#include "spate/io/result_size.hh"
-#include "text.hh"
+#include "spate/store/result_size.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "json.hh"
 #include "spate/ensemble/trial.hh"
-#include "spate/io/case_file.hh"
+#include "spate/case/case_file.hh"
 
 namespace spate::cli {
 

@@ -11,8 +11,8 @@
 #include <thread>
 #include <vector>
 
-#include "spate/io/checkpoint.hh"
-#include "spate/io/result_file.hh"
+#include "spate/store/checkpoint.hh"
+#include "spate/store/result_file.hh"
 #include "spate/parallel/run.hh"
 
 namespace spate::cli {

@@ -1,5 +1,6 @@
 #include "console.hh"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <new>
@@ -8,7 +9,7 @@
 
 #include "json.hh"
 #include "spate/core/error.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 namespace {
@@ -22,6 +23,12 @@ void require_written(bool written) {
 
 }  // namespace
 
+std::string flag_for(std::string_view option) {
+  std::string flag = "--" + std::string(option);
+  std::ranges::replace(flag, '_', '-');
+  return flag;
+}
+
 void Console::print(std::string_view text) const {
   if (speaks_) require_written(std::fwrite(text.data(), 1, text.size(), stdout) == text.size());
 }
@@ -34,8 +41,8 @@ void Console::note(std::string_view text) const {
   if (speaks_) std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
-void Console::warn(const std::vector<std::string>& warnings) const {
-  for (const std::string& warning : warnings) note("warning: " + printable(warning) + '\n');
+void Console::warn(const Warnings& warnings) const {
+  for (const std::string& warning : warnings.spelled(flag_for)) note("warning: " + printable(warning) + '\n');
 }
 
 void Console::report(const Failure& failure) const {
@@ -54,7 +61,7 @@ std::optional<Failure> attempt(const std::function<void()>& step) {
     step();
     return std::nullopt;
   } catch (const InputError& error) {
-    return Failure{kBadInput, error.what()};
+    return Failure{kBadInput, error.spelled(flag_for).what()};
   } catch (const std::bad_alloc&) {
     return Failure{kOtherFault, "out of memory"};
   } catch (const std::exception& error) {

@@ -7,9 +7,13 @@
 #include <string_view>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "spate/parallel/world.hh"
 
 namespace spate::cli {
+
+/// The flag that gives one of the library's options: --date-order for "date_order".
+std::string flag_for(std::string_view option);
 
 class Console {
  public:
@@ -24,7 +28,7 @@ class Console {
 
   /// To standard error, as it is.
   void note(std::string_view text) const;
-  void warn(const std::vector<std::string>& warnings) const;
+  void warn(const Warnings& warnings) const;
 
   /// To standard error, and with --json to standard output as well.
   void report(const Failure& failure) const;

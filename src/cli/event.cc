@@ -9,9 +9,9 @@
 #include "spate/core/error.hh"
 #include "spate/core/units.hh"
 #include "spate/ensemble/result.hh"
-#include "spate/io/rain_file.hh"
+#include "spate/formats/rain_file.hh"
 #include "spate/model/keys.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 namespace {

@@ -7,12 +7,11 @@
 #include "json.hh"
 #include "parameters.hh"
 #include "spate/core/units.hh"
-#include "text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {
 
-constexpr auto kLeft = Table::Align::left;
 
 struct Value {
   Quantity quantity;
@@ -20,7 +19,7 @@ struct Value {
   std::string_view origin;
 };
 
-std::vector<Value> values_of(const EventReport& report) {
+std::vector<Value> event_values(const EventReport& report) {
   const std::vector<Parameter> given = parameters(report.scenario);
   const std::string_view random = report.number ? "drawn" : "median";
   std::vector<Value> values;
@@ -40,8 +39,8 @@ std::vector<Value> values_of(const EventReport& report) {
 }
 
 std::string value_table(const EventReport& report) {
-  Table table({{"quantity", kLeft}, {"value"}, {"unit", kLeft}, {"origin", kLeft}, {"meaning", kLeft}});
-  for (const auto& [quantity, value, origin] : values_of(report)) {
+  Table table({{"quantity", Table::Align::left}, {"value"}, {"unit", Table::Align::left}, {"origin", Table::Align::left}, {"meaning", Table::Align::left}});
+  for (const auto& [quantity, value, origin] : event_values(report)) {
     if (quantity == Quantity::peak || quantity == Quantity::excess_mm) continue;  // these follow
     const QuantityInfo& about = info(quantity);
     const bool whole = quantity == Quantity::pattern_row || quantity == Quantity::pulses;
@@ -61,7 +60,7 @@ std::string balance_table(const EventReport& report) {
   const Event& event = report.event;
   const double m3 = m3_per_mm(report.scenario.catchment.area_km2);
   const double rain_mm = value_of(event, Quantity::depth_mm);
-  Table table({{"water balance", kLeft}, {"mm"}, {"m³"}, {"of the rain"}});
+  Table table({{"water balance", Table::Align::left}, {"mm"}, {"m³"}, {"of the rain"}});
   const auto add = [&](const char* name, double mm) {
     table.add({name, rounded(mm), rounded(mm * m3), rain_mm > 0 ? fmt::format("{:.1f}%", 100 * mm / rain_mm) : "-"});
   };
@@ -109,7 +108,7 @@ void print_event_json(const Console& console, const EventReport& report) {
   field("routed_volume_m3", event.routed_m3);
   field("step_h", event.hydrograph.step_h);
   json.key("values").object();
-  for (const Value& each : values_of(report)) field(info(each.quantity).name, each.value);
+  for (const Value& each : event_values(report)) field(info(each.quantity).name, each.value);
   json.end().field("warnings", report.warnings).finish();
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "console.hh"
 #include "inputs.hh"
 #include "series_file.hh"
@@ -21,7 +22,7 @@ struct EventReport {
   std::string description;
   std::optional<double> aep;            ///< of a design storm
   std::optional<std::uint64_t> number;  ///< of a replayed event
-  std::vector<std::string> warnings;
+  Warnings warnings;
 };
 
 void print_event(const Console& console, const EventReport& report);

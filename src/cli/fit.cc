@@ -69,14 +69,14 @@ std::optional<double> parse_level(std::string_view text) {
   return level && *level > 0 && *level < 1 ? level : std::nullopt;
 }
 
-std::optional<int> parse_month(std::string_view text) {
+std::optional<int> parse_month_number(std::string_view text) {
   const std::uint64_t month = whole_number(text).value_or(0);
   return month >= 1 && month <= 12 ? std::optional(static_cast<int>(month)) : std::nullopt;
 }
 
 PeakOptions peak_options(const Arguments& arguments) {
   PeakOptions options{.date_order = date_order_option(arguments),
-                      .year_start_month = word_option(arguments, "--year-start-month", parse_month, "1 to 12"),
+                      .year_start_month = word_option(arguments, "--year-start-month", parse_month_number, "1 to 12"),
                       .keep_codes = arguments.all("--keep-code"),
                       .exclude_codes = arguments.all("--exclude-code")};
   if (arguments.has("--column")) options.column = arguments.one("--column");

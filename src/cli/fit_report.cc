@@ -7,14 +7,14 @@
 
 #include "json.hh"
 #include "spate/ensemble/result.hh"
-#include "text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {
 
 using Cells = std::vector<std::string>;
 
-std::string heading(const FitReport& report) {
+std::string fit_heading(const FitReport& report) {
   const PeakFile& file = report.file;
   std::string text = report.path;
   if (!file.station.empty()) text += ", station " + file.station;
@@ -40,7 +40,7 @@ Cells with_floods(Cells cells, const std::vector<double>& floods) {
   return cells;
 }
 
-std::string verdict(const TestResult& test) {
+std::string test_verdict(const TestResult& test) {
   if (std::isnan(test.p_value)) return "-  ";
   return fmt::format("{:.3f} {}", test.p_value, test.accepted ? ' ' : '*');
 }
@@ -62,7 +62,7 @@ void write_test(JsonWriter& json, std::string_view key, const TestResult& test) 
   json.field("critical_value", test.critical_5).key("accepted").boolean(test.accepted).end();
 }
 
-void write_fit(JsonWriter& json, const AssessedFit& each, std::uint64_t rank, const std::vector<double>& points) {
+void write_assessed_fit(JsonWriter& json, const AssessedFit& each, std::uint64_t rank, const std::vector<double>& points) {
   const Fit& fit = each.fit;
   json.object().field("distribution", name(fit.family)).field("method", name(fit.estimator));
   if (!fit.failure.empty()) {
@@ -131,12 +131,12 @@ void print_fits(const Console& console, const FitReport& report) {
     }
     const TestResult& distance = goodness.kolmogorov_smirnov;
     cells.insert(cells.end(),
-                 {rounded(distance.statistic, 3), verdict(distance), verdict(goodness.chi_square),
-                  verdict(goodness.plot_correlation),
+                 {rounded(distance.statistic, 3), test_verdict(distance), test_verdict(goodness.chi_square),
+                  test_verdict(goodness.plot_correlation),
                   goodness.aic && std::isfinite(*goodness.aic) ? fmt::format("{:.1f}", *goodness.aic) : "-"});
     tests.add(cells);
   }
-  console.print(heading(report));
+  console.print(fit_heading(report));
   if (rank > 0) {
     console.print(
         fmt::format("\nFloods in {} by annual exceedance probability (1% is the 1-in-100 flood){}\n{}"
@@ -163,7 +163,7 @@ void print_fits_json(const Console& console, const FitReport& report) {
   json.field("n", std::uint64_t{file.peaks.size()}).field("aep", report.aep);
   const std::vector<double> points = curve_aep({.aep = report.aep});
   json.field("curve_aep", points).field("confidence", report.confidence.value_or(kNan)).key("fits").list();
-  for (std::size_t i = 0; i < report.fits.size(); ++i) write_fit(json, report.fits[i], i + 1, points);
+  for (std::size_t i = 0; i < report.fits.size(); ++i) write_assessed_fit(json, report.fits[i], i + 1, points);
   write_peaks(json.end(), file);
   json.field("warnings", report.warnings).finish();
 }

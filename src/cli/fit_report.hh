@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "console.hh"
-#include "spate/io/peak_file.hh"
+#include "spate/formats/peak_file.hh"
 #include "spate/stats/goodness.hh"
 
 namespace spate::cli {
@@ -24,7 +25,7 @@ struct FitReport {
   std::vector<double> aep;
   std::optional<double> confidence;
   std::vector<AssessedFit> fits;  ///< best first, and failed ones last
-  std::vector<std::string> warnings;
+  Warnings warnings;
 };
 
 void print_fits(const Console& console, const FitReport& report);

@@ -10,10 +10,10 @@
 #include "interrupt.hh"
 #include "json.hh"
 #include "spate/core/error.hh"
-#include "spate/io/case_edit.hh"
-#include "spate/io/output_file.hh"
-#include "spate/io/rainfall_file.hh"
-#include "text.hh"
+#include "spate/case/case_edit.hh"
+#include "spate/store/output_file.hh"
+#include "spate/formats/rainfall_file.hh"
+#include "spate/core/text.hh"
 #include "text_output.hh"
 
 namespace spate::cli {
@@ -115,7 +115,7 @@ std::vector<std::string> try_case(const Starter& starter, const fs::path& target
     return text.starts_with(draft) ? text.replace(0, draft.size(), target.string()) : text;
   };
   try {
-    std::vector<std::string> warnings = read_case(trial.draft()).warnings;
+    Warnings warnings = read_case(trial.draft()).warnings;
     for (std::string& warning : warnings) warning = renamed(warning);
     return warnings;
   } catch (const InputError& error) {
@@ -160,7 +160,7 @@ int init(const Arguments& arguments, const Console& console) {
     if (starter.duration_h.empty()) starter.duration_h = {listed.front()};
   }
   keep_usable_durations(starter, target);
-  const std::vector<std::string> warnings = try_case(starter, target);
+  const Warnings warnings = try_case(starter, target);
   write_texts({{target, case_text(starter)}}, inputs);
 
   const std::vector<std::string> keys = placeholders(starter);

@@ -8,12 +8,11 @@
 
 #include "spate/core/error.hh"
 #include "spate/core/units.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 namespace {
 
-constexpr std::size_t kMostListed = 12;
 
 template <class Number>
 std::optional<Number> parsed(std::string_view text) {
@@ -34,6 +33,10 @@ std::optional<double> number_option(const Arguments& arguments, const std::strin
 
 InputError unexpected(const std::string& name, std::string_view text, std::string_view expected) {
   return {name, fmt::format("found \"{:.40}\"; expected {}", text, expected)};
+}
+
+std::optional<std::string> text_option(const Arguments& arguments, const std::string& name) {
+  return arguments.has(name) ? std::optional(arguments.one(name)) : std::nullopt;
 }
 
 std::optional<double> plain_number(std::string_view text) { return parsed<double>(text); }
@@ -67,23 +70,7 @@ void refuse_without(const Arguments& arguments, const std::string& needed, std::
 
 ChosenScenario choose_scenario(const Arguments& arguments, std::size_t count,
                                const std::function<std::string(std::size_t)>& label_of) {
-  const std::string wanted = arguments.has("--scenario") ? arguments.one("--scenario") : "0";
-  if (const auto number = whole_number(wanted); number && *number < count) return {*number, count, label_of(*number)};
-  std::vector<std::size_t> found;
-  for (std::size_t i = 0; i < count && found.size() < 2; ++i) {
-    if (label_of(i) == wanted) found.push_back(i);
-  }
-  if (found.size() == 1) return {found[0], count, wanted};
-  if (!found.empty()) {
-    throw InputError("--scenario",
-                     fmt::format("scenarios {} both have this label; give the number", fmt::join(found, " and ")));
-  }
-  std::vector<std::string> listed;
-  for (std::size_t i = 0; i < std::min(count, kMostListed); ++i)
-    listed.push_back(fmt::format("{} \"{}\"", i, label_of(i)));
-  throw InputError("--scenario",
-                   fmt::format("found \"{:.80}\"; expected a number from 0 to {}, or a label: {}{}", wanted, count - 1,
-                               fmt::join(listed, ", "), count > kMostListed ? " and so on" : ""));
+  return spate::choose_scenario(text_option(arguments, "--scenario"), count, label_of);
 }
 
 ChosenScenario choose_scenario(const Arguments& arguments, const Study& study) {
@@ -103,16 +90,8 @@ std::vector<std::filesystem::path> input_paths(const std::filesystem::path& case
   return paths;
 }
 
-std::vector<std::string> extrapolation_warnings(const Scenario& scenario, double ari_years) {
-  const double last_ari = rarest_tabulated_ari(scenario.storm.depth);
-  if (ari_years <= last_ari * (1 + 1e-5)) return {};  // an event's ARI is in single precision
-  return {fmt::format(
-      "this rain, of AEP {:.3g} (ARI {} years), is extrapolated past the table's last column (ARI {} years)",
-      aep_from_ari(ari_years), rounded(ari_years), rounded(last_ari))};
-}
-
-void append(std::vector<std::string>& warnings, const std::vector<std::string>& more) {
-  warnings.insert(warnings.end(), more.begin(), more.end());
+void append(Warnings& warnings, const Warnings& more) {
+  warnings.add_all(more);
 }
 
 }  // namespace spate::cli

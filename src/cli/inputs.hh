@@ -12,13 +12,15 @@
 
 #include "command.hh"
 #include "spate/core/error.hh"
-#include "spate/io/case_file.hh"
-#include "spate/io/date_column.hh"
+#include "spate/workflows/scenario_choice.hh"
+#include "spate/case/case_file.hh"
+#include "spate/formats/date_column.hh"
 
 namespace spate::cli {
 
 /// Nothing if the option is absent. Throws InputError unless it is a number from `min` to `max`.
 std::optional<double> number_option(const Arguments& arguments, const std::string& name, double min, double max);
+std::optional<std::string> text_option(const Arguments& arguments, const std::string& name);
 std::optional<double> aep_option(const Arguments& arguments);
 std::optional<double> step_option(const Arguments& arguments, const std::string& name);
 
@@ -51,13 +53,7 @@ inline Option scenario_option() {
   return {Option::Kind::value, "--scenario", "S", "A scenario's number, from 0, or its label; by default the first"};
 }
 
-struct ChosenScenario {
-  std::size_t number = 0;
-  std::size_t count = 1;
-  std::string label;
-};
-
-/// The one that --scenario names. A number that is both a place and a label is taken as the place.
+/// The scenario that --scenario names. A number that is both a place and a label is taken as the place.
 ChosenScenario choose_scenario(const Arguments& arguments, std::size_t count,
                                const std::function<std::string(std::size_t)>& label_of);
 ChosenScenario choose_scenario(const Arguments& arguments, const Study& study);
@@ -68,9 +64,6 @@ std::string title_lines(std::string_view title, const ChosenScenario& scenario);
 /// The case and the files that it reads, which no output may replace.
 std::vector<std::filesystem::path> input_paths(const std::filesystem::path& case_path, const Case& input);
 
-/// For a storm that is rarer than the scenario's rainfall table; otherwise empty.
-std::vector<std::string> extrapolation_warnings(const Scenario& scenario, double ari_years);
-
-void append(std::vector<std::string>& warnings, const std::vector<std::string>& more);
+void append(Warnings& warnings, const Warnings& more);
 
 }  // namespace spate::cli

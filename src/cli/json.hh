@@ -21,6 +21,7 @@ class JsonWriter {
   JsonWriter& value(double number);
   JsonWriter& value(std::int64_t number);
   JsonWriter& value(std::uint64_t number);
+  JsonWriter& value(const Warnings& warnings) { return value<std::string>(warnings.spelled(flag_for)); }
   JsonWriter& boolean(bool truth);
   JsonWriter& null();
 

@@ -11,7 +11,7 @@
 #include "command.hh"
 #include "json.hh"
 #include "spate/core/error.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 namespace {

@@ -120,7 +120,7 @@ std::string pattern_table(const AnalysisInput& input, std::span<const Core> core
          (grouped ? fmt::format("group_edges_h = [{:g}]\n\n", edge_h) : "\n");
 }
 
-Analysis analyse(const AnalysisInput& input) {
+Analysis analyse_rahman(const AnalysisInput& input) {
   const CoreRule rule = core_rule(input.arguments);
   const std::vector<double>& rain = input.record.rain_mm.front();
   const double step = step_h(input.record);
@@ -192,7 +192,7 @@ AnalysisMethod rahman_method() {
             "balanced (peaks and volumes; the default) or per-event (as Rahman prints it)"},
            {kValue, "--routing", "NAME", "nonlinear-storage (the default), clark, wackermann or scs"},
            {kValue, "--storage-exponent", "M", "The nonlinear storage's m; by default 0.8"}},
-          analyse};
+          analyse_rahman};
 }
 
 }  // namespace spate::cli

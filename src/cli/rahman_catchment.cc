@@ -73,14 +73,14 @@ void add_blanks(const AnalysisInput& input, std::span<const Core> cores, Analysi
 }
 
 /// `model` and `modelled` hold only the responses that are used.
-NamedText events_file(const Record& record, std::span<const Response> responses, const StormModel& model,
+NamedText events_file(const Record& record, std::span<const StormResponse> responses, const StormModel& model,
                       std::span<const ModelledResponse> modelled) {
   std::string text = fmt::format(
       "{},flow_before_m3s,initial_loss_mm,direct_peak_m3s,modelled_direct_peak_m3s,runoff_mm,"
       "modelled_runoff_mm,left_out\n",
       kCoreColumns);
   std::size_t i = 0;
-  for (const Response& each : responses) {
+  for (const StormResponse& each : responses) {
     text += core_cells(record, each.core);
     if (!each.unused.empty()) {
       text += fmt::format(",,,,,,,{}\n", each.unused);
@@ -108,7 +108,7 @@ class Errors {
   double signed_ = 0, absolute_ = 0, observed_ = 0;
 };
 
-void add_scores(std::span<const Response> used, const StormModel& model, std::span<const ModelledResponse> modelled,
+void add_scores(std::span<const StormResponse> used, const StormModel& model, std::span<const ModelledResponse> modelled,
                 Analysis& analysis) {
   Errors peaks, volumes, core_peaks, core_volumes;
   for (std::size_t i = 0; i < used.size(); ++i) {
@@ -174,9 +174,9 @@ void add_model(const std::string& routing_name, const StormModel& model, Analysi
   }
 }
 
-void warn_of_unused(std::span<const Response> responses, Analysis& analysis) {
+void warn_of_unused(std::span<const StormResponse> responses, Analysis& analysis) {
   std::map<std::string_view, int> reasons;
-  for (const Response& each : responses) {
+  for (const StormResponse& each : responses) {
     if (!each.unused.empty()) ++reasons[each.unused];
   }
   for (const auto& [reason, count] : reasons) {
@@ -201,10 +201,10 @@ void add_catchment(const AnalysisInput& input, std::span<const Core> cores, Anal
   }
   const double threshold_mm_h = number_option(arguments, "--runoff-threshold", 1e-6, 10).value_or(0.01);
   const auto responses = find_responses(record, input.area_km2, cores, dry_spell_h(arguments), threshold_mm_h);
-  std::vector<Response> used;
-  std::ranges::copy_if(responses, std::back_inserter(used), [](const Response& each) { return each.unused.empty(); });
+  std::vector<StormResponse> used;
+  std::ranges::copy_if(responses, std::back_inserter(used), [](const StormResponse& each) { return each.unused.empty(); });
   const auto floods = std::ranges::count_if(
-      used, [](const Response& each) { return each.rise < each.window.end && each.peak_m3s > 0; });
+      used, [](const StormResponse& each) { return each.rise < each.window.end && each.peak_m3s > 0; });
   const auto too_few = [&] {
     return InputError(
         arguments.one("RECORD"),

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "inputs.hh"
-#include "spate/io/record_file.hh"
+#include "spate/formats/record_file.hh"
 
 namespace spate::cli {
 namespace {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "command.hh"
 #include "spate/records/quality.hh"
 #include "spate/records/record.hh"
@@ -27,7 +28,7 @@ struct RecordInput {
   std::vector<Suspect> suspects;
   std::vector<Year> years;
   int year_start_month = 1;
-  std::vector<std::string> warnings;  ///< the file's and the suspects'; `years_left_out` gives those of the years
+  Warnings warnings;  ///< the file's and the suspects'; `years_left_out` gives those of the years
 };
 
 /// Reads RECORD. Without --rain, it takes the columns named `gauges`, if there are any. Throws InputError.

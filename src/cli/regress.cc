@@ -8,12 +8,12 @@
 #include "command.hh"
 #include "inputs.hh"
 #include "json.hh"
-#include "spate/io/catchment_file.hh"
-#include "spate/io/table.hh"
+#include "spate/formats/catchment_file.hh"
+#include "spate/formats/table.hh"
 #include "spate/model/keys.hh"
 #include "spate/model/predictor.hh"
 #include "spate/stats/power_law.hh"
-#include "text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "console.hh"
-#include "spate/io/result_file.hh"
+#include "spate/store/result_file.hh"
 
 namespace spate::cli {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "report_parts.hh"
-#include "text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "report.hh"
 #include "report_observed.hh"
 #include "report_parts.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 namespace {

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "report_parts.hh"
-#include "text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 

@@ -7,12 +7,11 @@
 #include <cmath>
 
 #include "report_parts.hh"
-#include "text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {
 
-constexpr auto kLeft = Table::Align::left;
 
 std::string series_line(const Observed& observed) {
   const auto [first, last] = std::ranges::minmax_element(observed.year);
@@ -86,7 +85,7 @@ std::string one_scenario_text(const ResultReader& result, const Observed& observ
   const auto cells = [&](std::size_t i) {
     return std::vector{rounded(scenario.peak_m3s.value[i]), side(scenario.outside_m3s[i])};
   };
-  return limits_table(observed, result.header().aep, {{"simulated m³/s"}, {"", kLeft}}, cells) +
+  return limits_table(observed, result.header().aep, {{"simulated m³/s"}, {"", Table::Align::left}}, cells) +
          "\nThe simulated curve is " + verdict(compare(result.header(), observed, scenario)) + ".\n";
 }
 
@@ -108,7 +107,7 @@ std::string sweep_text(const ResultReader& result, const Observed& observed) {
   const ResultHeader& header = result.header();
   const std::size_t shown = header.scenarios <= kMostInFull ? header.scenarios : kFirstFew;
   std::vector<Spread> spreads(header.aep.size());
-  Table verdicts({{"scenario", kLeft}, {"its curve is", kLeft}});
+  Table verdicts({{"scenario", Table::Align::left}, {"its curve is", Table::Align::left}});
   std::size_t seen = 0;
   result.each_scenario([&](const StoredScenario& scenario) {
     if (seen++ < shown) verdicts.add({scenario.label, verdict(compare(header, observed, scenario))});

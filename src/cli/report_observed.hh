@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "json.hh"
-#include "spate/io/result_file.hh"
+#include "spate/store/result_file.hh"
 
 namespace spate::cli {
 

@@ -8,7 +8,7 @@
 #include "report.hh"
 #include "report_observed.hh"
 #include "report_parts.hh"
-#include "text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {
@@ -44,12 +44,12 @@ void add_floods(Table& table, const ResultHeader& header, const StoredScenario& 
 }
 
 /// The lowest and highest peak at one AEP.
-struct Range {
+struct FloodRange {
   double lowest = kNan, highest = kNan;
   std::string lowest_in, highest_in;
 };
 
-void widen(Range& range, double peak_m3s, const std::string& label) {
+void widen(FloodRange& range, double peak_m3s, const std::string& label) {
   if (!std::isfinite(peak_m3s)) return;
   if (std::isnan(range.lowest) || peak_m3s < range.lowest)
     std::tie(range.lowest, range.lowest_in) = std::tie(peak_m3s, label);
@@ -58,7 +58,7 @@ void widen(Range& range, double peak_m3s, const std::string& label) {
   }
 }
 
-std::string range_table(const ResultHeader& header, const std::vector<Range>& ranges) {
+std::string range_table(const ResultHeader& header, const std::vector<FloodRange>& ranges) {
   Table table({{header.series == Series::conditional ? "rain AEP" : "AEP"},
                {"1 in"},
                {"lowest m³/s"},
@@ -107,7 +107,7 @@ std::string fit_table(const std::vector<Agreement>& agreements, std::size_t scen
 
 /// What the tables say of all scenarios together.
 struct Overview {
-  std::vector<Range> ranges;
+  std::vector<FloodRange> ranges;
   std::vector<Agreement> agreements;
   std::size_t scenarios = 0;
   double events = 0;

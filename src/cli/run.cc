@@ -17,10 +17,10 @@
 #include "progress.hh"
 #include "report.hh"
 #include "spate/core/error.hh"
-#include "spate/io/output_file.hh"
-#include "spate/io/output_lock.hh"
+#include "spate/store/output_file.hh"
+#include "spate/store/output_lock.hh"
 #include "stopping.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 #ifdef __GLIBC__
 #include <malloc.h>

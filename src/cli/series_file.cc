@@ -8,7 +8,7 @@
 #include <system_error>
 
 #include "interrupt.hh"
-#include "spate/io/output_file.hh"
+#include "spate/store/output_file.hh"
 
 namespace spate::cli {
 

@@ -10,7 +10,7 @@
 #include "inputs.hh"
 #include "json.hh"
 #include "launcher.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 
 namespace spate::cli {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "interrupt.hh"
 #include "spate/core/error.hh"
-#include "spate/io/output_file.hh"
+#include "spate/store/output_file.hh"
 
 namespace spate::cli {
 

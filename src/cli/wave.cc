@@ -10,7 +10,7 @@
 #include "series_file.hh"
 #include "spate/core/error.hh"
 #include "spate/model/flood_wave.hh"
-#include "text.hh"
+#include "text_table.hh"
 #include "wave_sources.hh"
 
 namespace spate::cli {

@@ -10,7 +10,7 @@
 #include "spate/ensemble/event.hh"
 #include "spate/model/flood_wave.hh"
 #include "spate/model/keys.hh"
-#include "text.hh"
+#include "spate/core/text.hh"
 #include "wave_sources.hh"
 
 namespace spate::cli {

@@ -6,7 +6,7 @@
 
 #include "spate/core/error.hh"
 #include "spate/core/units.hh"
-#include "spate/io/result_file.hh"
+#include "spate/store/result_file.hh"
 #include "wave_sources.hh"
 
 namespace spate::cli {

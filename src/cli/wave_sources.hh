@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "inputs.hh"
 
 namespace spate::cli {
@@ -16,7 +17,7 @@ struct WaveSource {
   std::string heading;  ///< whole lines
   std::optional<ChosenScenario> scenario;
   std::vector<std::filesystem::path> inputs;
-  std::vector<std::string> warnings;
+  Warnings warnings;
 };
 
 /// Fills in what the options left open from the result that RESULT names.

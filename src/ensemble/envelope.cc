@@ -96,7 +96,7 @@ std::size_t envelope_count(const Study& study) {
   return study.envelope ? scenario_count(study) / study.sweeps[*study.envelope].values.size() : 0;
 }
 
-std::vector<std::string> each_envelope(const Study& study, const std::function<Estimates(std::size_t)>& peaks,
+Warnings each_envelope(const Study& study, const std::function<Estimates(std::size_t)>& peaks,
                                        const std::function<void(std::size_t, const Envelope&)>& visit) {
   if (!study.envelope) return {};
   const std::size_t place = *study.envelope;
@@ -114,7 +114,7 @@ std::vector<std::string> each_envelope(const Study& study, const std::function<E
     visit(other, envelope);
   }
 
-  std::vector<std::string> warnings;
+  Warnings warnings;
   for (const End& end : ends) {
     if (end.count > 0) warnings.push_back(warning(end, sweep.keys.front(), count));
   }

@@ -103,7 +103,7 @@ void choose_median_pattern(Simulator& simulator) {
   simulator.fix(Quantity::pattern_pick, picks[rows[kBlockEvents / 2]]);
 }
 
-double sum(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
+double total_of(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
 
 /// The rain of each zone of the routing.
 std::vector<std::vector<double>> zone_rain(const Routing& routing, const RecordedRain& rain) {
@@ -149,7 +149,7 @@ Scenario under_rain(Scenario scenario, const RecordedRain& rain) {
   ZonedPattern pattern{zone_rain(scenario.routing, rain)};
   const std::vector<double> areas = zone_areas(scenario.routing);
   double mean_mm = 0;
-  for (std::size_t zone = 0; zone < areas.size(); ++zone) mean_mm += areas[zone] * sum(pattern.parts[zone]);
+  for (std::size_t zone = 0; zone < areas.size(); ++zone) mean_mm += areas[zone] * total_of(pattern.parts[zone]);
   for (std::vector<double>& parts : pattern.parts) {
     for (double& part : parts) part = mean_mm > 0 ? part / mean_mm : 0;
   }

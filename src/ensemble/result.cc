@@ -80,8 +80,8 @@ std::uint64_t kept_events(const Simulation& simulation) {
   return std::min(simulation.keep_events, simulation.events * rains_per_storm(simulation));
 }
 
-std::vector<std::string> foreseen_warnings(const Scenario& scenario) {
-  std::vector<std::string> warnings{extrapolation_warning(scenario), long_storm_warning(scenario),
+Warnings foreseen_warnings(const Scenario& scenario) {
+  Warnings warnings{extrapolation_warning(scenario), long_storm_warning(scenario),
                                     steep_curve_warning(scenario)};
   std::erase(warnings, "");
   return warnings;

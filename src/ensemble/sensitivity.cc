@@ -11,17 +11,17 @@ void SensitivityTable::add(std::size_t run, const ScenarioResult& result) {
   if (run == kBaseRun || run >= scenario_count(*study_)) runs_[run] = {result.peak_m3s.value, result.warnings};
 }
 
-Response SensitivityTable::response(const Variation& variation) const {
+SensitivityResponse SensitivityTable::response(const Variation& variation) const {
   const std::vector<double>& base = runs_.at(kBaseRun).peak_m3s;
   const std::vector<double> missing(base.size(), kNan);
-  Response found{variation.run ? runs_.at(*variation.run).peak_m3s : missing, missing};
+  SensitivityResponse found{variation.run ? runs_.at(*variation.run).peak_m3s : missing, missing};
   for (std::size_t i = 0; i < base.size(); ++i) {
     if (variation.run && base[i] > 0) found.peak_change_percent[i] = 100 * (found.peak_m3s[i] / base[i] - 1);
   }
   return found;
 }
 
-std::vector<std::string> SensitivityTable::key_warnings(std::size_t key) const {
+Warnings SensitivityTable::key_warnings(std::size_t key) const {
   const Sensitivity& sensitivity = study_->sensitivity;
   const Run& base = runs_.at(kBaseRun);
   std::map<std::string, std::vector<double>> percent_by_warning;
@@ -44,7 +44,7 @@ std::vector<std::string> SensitivityTable::key_warnings(std::size_t key) const {
   return lines;
 }
 
-std::vector<std::string> SensitivityTable::warnings() const {
+Warnings SensitivityTable::warnings() const {
   const std::size_t keys = study_->sensitivity.keys.size();
   if (keys == 0) return {};
   std::vector<double> dry;

@@ -21,7 +21,7 @@ std::uint64_t supported_targets() {
     if (strcasecmp(target_name(target).c_str(), limit) == 0) return supported & ~(target - 1);
     if ((supported & target) != 0) at_hand.push_back(target_name(target));
   }
-  throw InputError("SPATE_VECTOR_TARGET",
+  throw InputError(fault::kBadValue, "SPATE_VECTOR_TARGET",
                    fmt::format("found \"{:.40}\"; expected one of {}", limit, fmt::join(at_hand, ", ")));
 }
 

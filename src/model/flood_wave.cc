@@ -12,7 +12,7 @@
 namespace spate {
 namespace {
 
-constexpr ScsShape kShape = ScsShape::curvilinear;
+constexpr ScsShape kWaveShape = ScsShape::curvilinear;
 
 /// Their equation 1, whose unit is printed as 10⁻⁶ s and is 10⁶ s.
 double coefficient_s(double area_km2, WaveVariant variant) {
@@ -23,7 +23,7 @@ double coefficient_s(double area_km2, WaveVariant variant) {
 
 /// The area of the shape above a level, exact for its straight pieces.
 double area_above(double level) {
-  const ShapeTable table = table_of(kShape);
+  const ShapeTable table = table_of(kWaveShape);
   double area = 0;
   for (std::size_t i = 1; i < table.time.size(); ++i) {
     const double low = std::min(table.flow[i - 1], table.flow[i]) - level;
@@ -52,13 +52,13 @@ FloodWave flood_wave(double area_km2, double peak_m3s, double median_peak_m3s, W
   return {.peak_m3s = peak_m3s,
           .median_peak_m3s = median_peak_m3s,
           .reduced_volume_m3 = reduced_m3,
-          .volume_m3 = peak_m3s * rise_s * shape_area(kShape),
+          .volume_m3 = peak_m3s * rise_s * shape_area(kWaveShape),
           .time_to_peak_h = rise_s / 3600,
-          .duration_h = table_of(kShape).time.back() * rise_s / 3600};
+          .duration_h = table_of(kWaveShape).time.back() * rise_s / 3600};
 }
 
 double wave_flow_m3s(const FloodWave& wave, double time_h) {
-  return wave.peak_m3s * shape_flow(kShape, time_h / wave.time_to_peak_h);
+  return wave.peak_m3s * shape_flow(kWaveShape, time_h / wave.time_to_peak_h);
 }
 
 double share_held(const FloodWave& wave, double step_h) {

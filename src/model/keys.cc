@@ -1,5 +1,7 @@
 #include "spate/model/keys.hh"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace spate {
@@ -31,6 +33,15 @@ std::span<const Key> keys_inside(std::string_view path) {
   if (key == nullptr) return {};
   if (key->kind == KeyKind::parameter) return keys_of(kDistributionTable);
   return key->kind == KeyKind::table ? keys_of(path) : std::span<const Key>();
+}
+
+std::string span_of(const Key& key) {
+  const Range& range = key.range;
+  if (range.max > 1e18) {
+    if (range.min < 0) return "";
+    return range.min > 0 && range.min < 1 ? " above 0" : fmt::format(" from {:g} up", range.min);
+  }
+  return fmt::format(" from {:g} to {:g}", range.min, range.max);
 }
 
 std::string dotted(std::string_view table, std::string_view name) {

@@ -43,7 +43,7 @@ class StormRouter {
     continuing_mm_h_ = continuing_mm_h;
   }
 
-  Outflow storm(const Response& response, double initial_mm) {
+  Outflow storm(const StormResponse& response, double initial_mm) {
     load(rain_of(response));
     const std::vector<double> flow = flow_m3s(initial_mm, response.window.end - response.window.first);
     const double sum = std::accumulate(flow.begin(), flow.end(), 0.0);
@@ -62,7 +62,7 @@ class StormRouter {
 
   /// The loss with which the model rises as the river did. The rain before the rise would count a lag as a loss, and
   /// is known only to a step; it stands where the model cannot rise so soon.
-  double initial_mm(const Response& response) {
+  double initial_mm(const StormResponse& response) {
     if (response.rise == response.window.end) return response.initial_mm;
     const Stretch rain{response.window.first, std::min(response.rise + 1, rain_of(response).end)};
     load(rain);
@@ -149,11 +149,11 @@ double share_outside_cores(std::vector<ModelledResponse> floods) {
 
 }  // namespace
 
-StormModel balance_storms(const Record& record, double area_km2, std::span<const Response> responses,
+StormModel balance_storms(const Record& record, double area_km2, std::span<const StormResponse> responses,
                           const Routing& start) {
   StormModel model;
   Outflow observed;
-  for (const Response& response : responses) {
+  for (const StormResponse& response : responses) {
     observed.peak_m3s += response.peak_m3s;
     observed.runoff_mm += response.runoff_mm;
     model.initial_mm.push_back(response.initial_mm);
@@ -186,7 +186,7 @@ StormModel balance_storms(const Record& record, double area_km2, std::span<const
 }
 
 std::vector<ModelledResponse> model_responses(const Record& record, double area_km2,
-                                              std::span<const Response> responses, const StormModel& model) {
+                                              std::span<const StormResponse> responses, const StormModel& model) {
   StormRouter router(record, area_km2, model.routing);
   router.use(model.routing, model.continuing_mm_h);
   std::vector<ModelledResponse> modelled;

@@ -15,11 +15,11 @@ struct Fits {
 };
 
 /// Floods with no direct runoff are passed over.
-Fits fit_floods(const Record& record, double area_km2, std::span<const Response> responses, const Routing& routing,
+Fits fit_floods(const Record& record, double area_km2, std::span<const StormResponse> responses, const Routing& routing,
                 Comparison comparison) {
   const Scenario scenario{.catchment = {.area_km2 = area_km2}, .loss = InitialContinuingLoss{}, .routing = routing};
   Fits result;
-  for (const Response& response : responses) {
+  for (const StormResponse& response : responses) {
     if (response.rise == response.window.end) continue;
     const Flood flood = separate_flood(record, response.window, area_km2);
     if (!(flood.direct_mm > 0)) continue;
@@ -32,13 +32,13 @@ Fits fit_floods(const Record& record, double area_km2, std::span<const Response>
 
 }  // namespace
 
-StormModel fit_each_storm(const Record& record, double area_km2, std::span<const Response> responses,
+StormModel fit_each_storm(const Record& record, double area_km2, std::span<const StormResponse> responses,
                           const Routing& routing) {
   const auto [fits, baseflow_m3s] = fit_floods(record, area_km2, responses, routing, Comparison::whole);
   std::vector<double> losses;
   for (const FloodFit& fit : fits) losses.push_back(fit.loss.value);
   StormModel model{.routing = routing, .continuing_mm_h = median_of(losses), .baseflow_m3s = baseflow_m3s};
-  for (const Response& response : responses) model.initial_mm.push_back(response.initial_mm);
+  for (const StormResponse& response : responses) model.initial_mm.push_back(response.initial_mm);
   if (fits.empty()) return model;
   RoutingParameters parameters = average_parameters(routing, fits);
   if (std::holds_alternative<NonlinearStorageRouting>(routing)) {
@@ -50,11 +50,11 @@ StormModel fit_each_storm(const Record& record, double area_km2, std::span<const
   return model;
 }
 
-Routing routing_shape(const Record& record, double area_km2, std::span<const Response> responses,
+Routing routing_shape(const Record& record, double area_km2, std::span<const StormResponse> responses,
                       const Routing& routing) {
   if (std::ranges::count(parameters_of(routing), true, &RoutingParameter::free) < 2) return routing;
-  std::vector<Response> largest(responses.begin(), responses.end());
-  std::ranges::sort(largest, {}, [](const Response& response) { return -response.peak_m3s; });
+  std::vector<StormResponse> largest(responses.begin(), responses.end());
+  std::ranges::sort(largest, {}, [](const StormResponse& response) { return -response.peak_m3s; });
   largest.resize(std::min(largest.size(), kFloodsForShape));
   const std::vector<FloodFit> fits = fit_floods(record, area_km2, largest, routing, Comparison::separated).fits;
   return fits.empty() ? routing : with_parameters(routing, average_parameters(routing, fits));

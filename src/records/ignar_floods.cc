@@ -93,7 +93,7 @@ IgnarCatchment calibrate_ignar(const Record& record, double area_km2, std::span<
   std::vector<Core> cores(chosen.size());
   for (std::size_t i = 0; i < cores.size(); ++i) cores[i].storm = cores[i].steps = storms[chosen[i]].steps;
   // With no threshold of rise, no storm is set aside for its initial loss, which a curve number does without.
-  const std::vector<Response> responses = find_responses(record, area_km2, cores, dry_h, -kInfinity);
+  const std::vector<StormResponse> responses = find_responses(record, area_km2, cores, dry_h, -kInfinity);
 
   IgnarCatchment catchment;
   Running running;

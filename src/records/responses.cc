@@ -45,7 +45,7 @@ std::size_t tail_steps(const Record& record, std::span<const Core> cores) {
   return static_cast<std::size_t>(std::max({kLagsInTail * lag, kShortestTailH / step_h(record), 3.0}));
 }
 
-std::string_view fault(const Record& record, const Response& response, double dry_h) {
+std::string_view fault(const Record& record, const StormResponse& response, double dry_h) {
   const auto [first, end] = response.window;
   if (!is_whole(record.rain_mm.front(), response.core.storm, step_h(record), dry_h)) return "a gap in the rain";
   const auto flow = within(record.flow_m3s, {first - 1, std::min(end + 1, length(record))});
@@ -57,7 +57,7 @@ std::string_view fault(const Record& record, const Response& response, double dr
   return {};
 }
 
-void measure(const Record& record, double area_km2, double threshold_mm_h, Response& response) {
+void measure(const Record& record, double area_km2, double threshold_mm_h, StormResponse& response) {
   const auto [first, end] = response.window;
   response.before_m3s = record.flow_m3s[first - 1];
   response.rise = end;
@@ -81,31 +81,31 @@ void measure(const Record& record, double area_km2, double threshold_mm_h, Respo
 }
 
 /// Snow, or a fault of a gauge or its clock, looks like a vast initial loss, and one such ruins a fit by moments.
-void set_aside_far_losses(std::vector<Response>& responses) {
+void set_aside_far_losses(std::vector<StormResponse>& responses) {
   std::vector<double> losses;
-  for (const Response& response : responses) {
+  for (const StormResponse& response : responses) {
     if (response.unused.empty()) losses.push_back(response.initial_mm);
   }
   if (losses.empty()) return;
   std::ranges::sort(losses);
   const double fence_mm = std::max(kFarLossQuartiles * losses[3 * losses.size() / 4], kLeastFarLossMm);
-  for (Response& response : responses) {
+  for (StormResponse& response : responses) {
     if (response.unused.empty() && response.initial_mm > fence_mm) response.unused = "the river rose far too late";
   }
 }
 
 }  // namespace
 
-Stretch rain_of(const Response& response) {
+Stretch rain_of(const StormResponse& response) {
   return {response.window.first, std::min(response.core.storm.end, response.window.end)};
 }
 
-std::vector<Response> find_responses(const Record& record, double area_km2, std::span<const Core> cores, double dry_h,
+std::vector<StormResponse> find_responses(const Record& record, double area_km2, std::span<const Core> cores, double dry_h,
                                      double threshold_mm_h) {
   const std::size_t tail = tail_steps(record, cores);
-  std::vector<Response> responses;
+  std::vector<StormResponse> responses;
   for (const Core& core : cores) {
-    Response response{.core = core, .window = {core.storm.first, window_end(record, core, tail)}};
+    StormResponse response{.core = core, .window = {core.storm.first, window_end(record, core, tail)}};
     response.unused = fault(record, response, dry_h);
     if (response.unused.empty()) measure(record, area_km2, threshold_mm_h, response);
     responses.push_back(response);

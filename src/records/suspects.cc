@@ -12,7 +12,6 @@ namespace spate {
 namespace {
 
 using Values = std::span<const double>;
-using Series = Suspect::Series;
 
 constexpr double kYearH = 8766;
 
@@ -54,7 +53,7 @@ void check_gauge(const Record& record, std::size_t gauge, std::optional<double> 
   dry_days = most_dry_days.value_or(dry_days);
 
   for_each_run(rain, [&](Stretch run, double mm) {
-    const auto flag = [&](std::string reason) { found.push_back({run, Series::rain, gauge, std::move(reason)}); };
+    const auto flag = [&](std::string reason) { found.push_back({run, Suspect::Series::rain, gauge, std::move(reason)}); };
     const auto count = static_cast<double>(run.end - run.first);
     if (mm > impossible_mm) {
       flag(fmt::format("{:g} mm in one step is more than the world record", mm));
@@ -79,7 +78,7 @@ void check_flow(const Record& record, std::vector<Suspect>& found) {
   }
   const double mean = sum / std::max(known, 1.0);
   for_each_run(flow, [&](Stretch run, double m3s) {
-    const auto flag = [&](std::string reason) { found.push_back({run, Series::flow, {}, std::move(reason)}); };
+    const auto flag = [&](std::string reason) { found.push_back({run, Suspect::Series::flow, {}, std::move(reason)}); };
     const auto count = static_cast<double>(run.end - run.first);
     // Low flows often stand still, to the digits that are kept.
     if (m3s > 1.5 * mean && count >= 10 && count * step_h(record) > 72) {
@@ -125,7 +124,7 @@ void check_balance(const Record& record, double area_km2, std::vector<Suspect>& 
   }
   for (const auto [first, end] : stretches) {
     found.push_back({{first, end},
-                     Series::rain,
+                     Suspect::Series::rain,
                      {},
                      fmt::format("{:.0f} mm of rain gave only {:.0f} mm of runoff", rain[end] - rain[first],
                                  runoff[end] - runoff[first])});
@@ -177,7 +176,7 @@ void leave_out(Record& record, std::span<const Suspect> suspects) {
       std::ranges::fill(values.subspan(suspect.steps.first, suspect.steps.end - suspect.steps.first),
                         std::numeric_limits<double>::quiet_NaN());
     };
-    if (suspect.series == Series::flow) {
+    if (suspect.series == Suspect::Series::flow) {
       blank(record.flow_m3s);
       continue;
     }

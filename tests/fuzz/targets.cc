@@ -12,19 +12,19 @@
 #include <string_view>
 #include <vector>
 
-#include "io/case/node.hh"
+#include "case/node.hh"
 #include "spate/core/error.hh"
-#include "spate/io/case_file.hh"
-#include "spate/io/catchment_file.hh"
-#include "spate/io/data_hub_file.hh"
-#include "spate/io/date_column.hh"
-#include "spate/io/pattern_file.hh"
-#include "spate/io/peak_file.hh"
-#include "spate/io/rain_file.hh"
-#include "spate/io/rainfall_file.hh"
-#include "spate/io/record_file.hh"
-#include "spate/io/table.hh"
-#include "spate/io/text.hh"
+#include "spate/case/case_file.hh"
+#include "spate/formats/catchment_file.hh"
+#include "spate/formats/data_hub_file.hh"
+#include "spate/formats/date_column.hh"
+#include "spate/formats/pattern_file.hh"
+#include "spate/formats/peak_file.hh"
+#include "spate/formats/rain_file.hh"
+#include "spate/formats/rainfall_file.hh"
+#include "spate/formats/record_file.hh"
+#include "spate/formats/table.hh"
+#include "spate/formats/text.hh"
 
 namespace {
 

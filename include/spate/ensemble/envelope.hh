@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "spate/ensemble/result.hh"
 #include "spate/ensemble/study.hh"
 
@@ -25,7 +26,7 @@ struct Envelope {
 std::size_t envelope_count(const Study& study);
 
 /// Visits the envelopes in order, holding one at a time, and returns warnings. `peaks` gives a scenario's floods.
-std::vector<std::string> each_envelope(const Study& study, const std::function<Estimates(std::size_t)>& peaks,
+Warnings each_envelope(const Study& study, const std::function<Estimates(std::size_t)>& peaks,
                                        const std::function<void(std::size_t, const Envelope&)>& visit);
 
 }  // namespace spate

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "spate/ensemble/acceptance.hh"
 #include "spate/model/quantity.hh"
 #include "spate/stats/fit.hh"
@@ -39,7 +40,7 @@ struct ScenarioResult {
   std::vector<double> curve_volume_m3;
   std::vector<CurveFit> fits;  ///< the same list in every scenario; none for a conditional series or a variation
   Samples samples;
-  std::vector<std::string> warnings;  ///< worded without the scenario's label, so that equal ones can be merged
+  Warnings warnings;  ///< worded without the scenario's label, so that equal ones can be merged
   AcceptanceCounts acceptance;
   std::vector<double> curve_peak_lower_m3s, curve_peak_upper_m3s;  ///< the 95% interval of `curve_peak_m3s`
   std::vector<double> curve_fits_m3s;                              ///< [fit][point of the curve]; NaN for a failed fit
@@ -55,6 +56,6 @@ std::uint64_t rains_per_storm(const Simulation& simulation);
 std::uint64_t kept_events(const Simulation& simulation);
 
 /// Doubts about a scenario that are known before it runs.
-std::vector<std::string> foreseen_warnings(const Scenario& scenario);
+Warnings foreseen_warnings(const Scenario& scenario);
 
 }  // namespace spate

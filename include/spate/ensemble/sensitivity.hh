@@ -6,16 +6,20 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "spate/ensemble/result.hh"
 #include "spate/ensemble/study.hh"
 
 namespace spate {
 
 /// The floods of one variation, with a value per AEP. Both are NaN where the variation is out of range.
-struct Response {
+struct SensitivityResponse {
   std::vector<double> peak_m3s;
   std::vector<double> peak_change_percent;  ///< also NaN where the base flood is zero
 };
+
+/// Its name in release 0.1.
+using Response = SensitivityResponse;
 
 /// Gathers the runs of a study's sensitivity, in any order.
 class SensitivityTable {
@@ -27,17 +31,17 @@ class SensitivityTable {
   void add(std::size_t run, const ScenarioResult& result);
 
   // These two need every run to have been added.
-  [[nodiscard]] Response response(const Variation& variation) const;
+  [[nodiscard]] SensitivityResponse response(const Variation& variation) const;
   /// Only what the base case does not warn of already.
-  [[nodiscard]] std::vector<std::string> warnings() const;
+  [[nodiscard]] Warnings warnings() const;
 
  private:
   struct Run {
     std::vector<double> peak_m3s;
-    std::vector<std::string> warnings;
+    Warnings warnings;
   };
 
-  [[nodiscard]] std::vector<std::string> key_warnings(std::size_t key) const;
+  [[nodiscard]] Warnings key_warnings(std::size_t key) const;
 
   const Study* study_;
   std::map<std::size_t, Run> runs_;

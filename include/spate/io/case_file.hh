@@ -1,31 +1,4 @@
-// Reads a case file.
+// The path that this header has in release 0.1.
 #pragma once
 
-#include <filesystem>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "spate/ensemble/observed.hh"
-#include "spate/ensemble/study.hh"
-
-namespace spate {
-
-struct InputFile {
-  std::string path;    ///< as the case spells it; the case file's own name comes first
-  std::string sha256;  ///< of its bytes, in hexadecimal
-};
-
-struct Case {
-  Study study;
-  std::string text;  ///< the TOML after --set
-  std::vector<InputFile> files;
-  std::vector<std::string> warnings;  ///< about the files, such as an encoding that had to be assumed
-  std::optional<Observed> observed;
-};
-
-/// Reads the case, applies each "KEY=VALUE" of `settings`, and checks every scenario.
-/// Throws one InputError with all the problems found.
-Case read_case(const std::filesystem::path& path, const std::vector<std::string>& settings = {});
-
-}  // namespace spate
+#include "spate/case/case_file.hh"

@@ -1,26 +1,4 @@
-// A table of calibrated catchments, with its columns named as the keys of a case.
+// The path that this header has in release 0.1.
 #pragma once
 
-#include <filesystem>
-#include <string>
-#include <string_view>
-#include <vector>
-
-namespace spate {
-
-/// The catchments that give one parameter of a routing: enough for a power law, and not all at one x.
-struct CalibratedParameter {
-  std::string_view key;
-  std::vector<double> x, values;  ///< all above zero
-};
-
-struct CatchmentFile {
-  std::vector<CalibratedParameter> parameters;  ///< one or more, in the order of the keys
-  std::vector<std::string> unused_columns;
-  std::vector<std::string> warnings;
-};
-
-/// `predictor` is one of the choices of routing.regression.predictor. Throws InputError.
-CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string_view predictor);
-
-}  // namespace spate
+#include "spate/formats/catchment_file.hh"

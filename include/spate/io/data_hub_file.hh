@@ -1,44 +1,5 @@
-// Reads the text download of the Data Hub of Australian Rainfall and Runoff. docs/downloads.md gives the rules.
+// The path that this header has in release 0.1.
 #pragma once
 
-#include <filesystem>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "spate/io/case_file.hh"
-#include "spate/model/adjustments.hh"
-
-namespace spate {
-
-struct WarmingPathway {
-  std::string name;
-  std::vector<double> warming_c;  ///< in each of the file's years
-};
-
-/// A download holds only the layers that were ticked, so any part may be absent.
-struct DataHubFile {
-  std::string region;
-  std::optional<Arr2019Reduction> reduction;
-  std::optional<double> initial_mm;  ///< of a complete storm
-  std::optional<double> continuing_mm_h;
-  bool has_burst_losses = false;  ///< as downloads for New South Wales have
-  std::vector<double> years;      ///< rising
-  std::vector<WarmingPathway> pathways;
-  std::string sha256;
-  std::vector<std::string> warnings;
-};
-
-/// Throws InputError.
-DataHubFile read_data_hub_file(const std::filesystem::path& path);
-
-struct SuppliedValue {
-  std::string key;    ///< dotted
-  std::string value;  ///< as it would be written in the case
-  std::string note;
-};
-
-/// What the first scenario of a case, read from `path`, takes from its `data_hub`.
-std::vector<SuppliedValue> supplied_by_data_hub(const std::filesystem::path& path, const Case& input);
-
-}  // namespace spate
+#include "spate/case/case_file.hh"
+#include "spate/formats/data_hub_file.hh"

@@ -1,18 +1,4 @@
-// What a result will take on disk and in its writer, before there is one.
+// The path that this header has in release 0.1.
 #pragma once
 
-#include "spate/ensemble/trial.hh"
-#include "spate/io/case_file.hh"
-
-namespace spate {
-
-struct ResultSize {
-  double file_bytes = 0;
-  double cache_bytes = 0;  ///< that HDF5 holds while it writes
-  double writes = 0;       ///< calls to HDF5, which take most of the time
-};
-
-/// `specimen` is the result of any one scenario, however few its events.
-ResultSize foresee_result(const Case& input, const Census& scenarios, const ScenarioResult& specimen);
-
-}  // namespace spate
+#include "spate/store/result_size.hh"

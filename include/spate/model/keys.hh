@@ -67,6 +67,9 @@ const Key* find_path(std::string_view path);
 /// The keys that may stand inside the table or distribution at a dotted path.
 std::span<const Key> keys_inside(std::string_view path);
 
+/// A key's range in words, with a leading space: " from 0 to 1" or " above 0". Empty if it has no ends to speak of.
+std::string span_of(const Key& key);
+
 /// "table.name", or the name alone at the top of the file.
 std::string dotted(std::string_view table, std::string_view name);
 

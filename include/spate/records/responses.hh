@@ -11,10 +11,7 @@
 
 namespace spate {
 
-// A sensitivity has a Response too, and two types of one name must not meet at link time.
-inline namespace recorded {
-
-struct Response {
+struct StormResponse {
   Core core;
   std::string_view unused;  ///< why it cannot be calibrated on, and then the rest may be unset; empty if it can
   Stretch window;           ///< from the start of the storm until the flood has passed or the next storm has come
@@ -26,14 +23,17 @@ struct Response {
   double initial_mm = 0;  ///< the rain before that step
 };
 
-}  // namespace recorded
+/// Its name in release 0.1, which ensemble/sensitivity.hh gives to another type. The namespace keeps the two apart.
+inline namespace recorded {
+using Response = StormResponse;
+}
 
 /// One for each core, from the first series of rain.
-std::vector<Response> find_responses(const Record& record, double area_km2, std::span<const Core> cores, double dry_h,
+std::vector<StormResponse> find_responses(const Record& record, double area_km2, std::span<const Core> cores, double dry_h,
                                      double threshold_mm_h);
 
 /// The rain of the response's own storm within its window.
-Stretch rain_of(const Response& response);
+Stretch rain_of(const StormResponse& response);
 
 /// The model of a catchment. `initial_mm` has a value for each response that it was fitted to.
 struct StormModel {
@@ -47,16 +47,16 @@ struct StormModel {
 /// Routes the complete storms, and finds the continuing loss and the one factor on all times of `start` with which the
 /// peaks and the volumes each add up to those observed. Where no loss is small enough, the peaks alone are matched.
 /// `peak_fraction` is what the rain outside the cores adds to the larger modelled peaks.
-StormModel balance_storms(const Record& record, double area_km2, std::span<const Response> responses,
+StormModel balance_storms(const Record& record, double area_km2, std::span<const StormResponse> responses,
                           const Routing& start);
 
 /// Rahman's method as printed: each flood has a straight baseflow line, the loss that closes its volume and its own
 /// routing. The model has their medians, and the mean baseflow at the peak.
-StormModel fit_each_storm(const Record& record, double area_km2, std::span<const Response> responses,
+StormModel fit_each_storm(const Record& record, double area_km2, std::span<const StormResponse> responses,
                           const Routing& routing);
 
 /// A start for `balance_storms`. A routing with several free parameters gets its shape from the largest floods.
-Routing routing_shape(const Record& record, double area_km2, std::span<const Response> responses,
+Routing routing_shape(const Record& record, double area_km2, std::span<const StormResponse> responses,
                       const Routing& routing);
 
 /// Peaks and runoff are above the flow before the storm.
@@ -66,7 +66,7 @@ struct ModelledResponse {
 };
 
 std::vector<ModelledResponse> model_responses(const Record& record, double area_km2,
-                                              std::span<const Response> responses, const StormModel& model);
+                                              std::span<const StormResponse> responses, const StormModel& model);
 
 /// A beta distribution by moments, from zero to a little past the largest; one number if they hardly differ.
 Distribution initial_losses(std::span<const double> initial_mm);

@@ -5,8 +5,8 @@ list(REMOVE_ITEM scheduler_sources ${parallel}/clock.cc)
 add_library(simulated_scheduler OBJECT ${scheduler_sources})
 set_target_properties(simulated_scheduler PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 spate_strict(simulated_scheduler)
-target_include_directories(simulated_scheduler PUBLIC ${PROJECT_BINARY_DIR}/rooms/parallel
-                                                      ${PROJECT_BINARY_DIR}/rooms/parallel/private)
+target_include_directories(simulated_scheduler PUBLIC ${PROJECT_BINARY_DIR}/modules/parallel
+                                                      ${PROJECT_BINARY_DIR}/modules/parallel/private)
 target_include_directories(simulated_scheduler SYSTEM PUBLIC ${SMPI_INCLUDE_DIR})
 target_link_libraries(simulated_scheduler PUBLIC spate::ensemble ${SIMGRID_LIBRARY})
 

@@ -11,7 +11,7 @@
 
 #include "parallel/clock.hh"
 #include "platform.hh"
-#include "spate/io/result_file.hh"
+#include "spate/store/result_file.hh"
 #include "spate/parallel/run.hh"
 #include "workload.hh"
 

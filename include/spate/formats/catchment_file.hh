@@ -1,0 +1,28 @@
+// A table of calibrated catchments, with its columns named as the keys of a case.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "spate/core/diagnostic.hh"
+
+namespace spate {
+
+/// The catchments that give one parameter of a routing: enough for a power law, and not all at one x.
+struct CalibratedParameter {
+  std::string_view key;
+  std::vector<double> x, values;  ///< all above zero
+};
+
+struct CatchmentFile {
+  std::vector<CalibratedParameter> parameters;  ///< one or more, in the order of the keys
+  std::vector<std::string> unused_columns;
+  Warnings warnings;
+};
+
+/// `predictor` is one of the choices of routing.regression.predictor. Throws InputError.
+CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string_view predictor);
+
+}  // namespace spate

@@ -1,0 +1,62 @@
+// Reads annual peak flows: a plain table, or a USGS file as RDB or WATSTORE. docs/data-files.md gives the rules.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "spate/core/diagnostic.hh"
+#include "spate/formats/date_column.hh"
+
+namespace spate {
+
+/// Of peaks above zero. Fewer leave a three-parameter fit and its tests with nothing to go on.
+inline constexpr std::size_t kFewestPeaks = 10;
+inline constexpr std::size_t kMostPeaks = 100'000;
+
+/// What messages call the options: the flags of `spate fit`, unless the caller's users know them by other names.
+struct PeakOptionNames {
+  std::string column = "--column";
+  std::string station = "--station";
+  std::string date_order = "--date-order";
+  std::string year_start_month = "--year-start-month";
+  std::string keep_codes = "--keep-code";
+  std::string exclude_codes = "--exclude-code";
+};
+
+/// What a file may leave unsaid, and the rules that a user may change.
+struct PeakOptions {
+  std::optional<std::string> column;   ///< of the peaks, by heading or by number from 1
+  std::optional<std::string> station;  ///< needed if the file has several
+  std::optional<DateOrder> date_order;
+  std::optional<int> year_start_month;     ///< 1 to 12; a year is named after its last month
+  std::vector<std::string> keep_codes;     ///< USGS qualification codes that would leave a peak out
+  std::vector<std::string> exclude_codes;  ///< and those that would not
+  PeakOptionNames names;
+};
+
+struct LeftOutPeak {
+  std::size_t line = 0;
+  std::optional<int> year;
+  std::optional<double> peak;
+  std::string reason;
+};
+
+struct PeakFile {
+  std::vector<double> peaks;  ///< those to fit, zeros among them, in the file's order and unit
+  std::vector<int> years;     ///< one per peak; empty if the file has none
+  std::string unit;           ///< "cfs", "m3/s" or "l/s"; empty if the file does not say
+  std::string column;         ///< the heading of the peaks, if any
+  std::string station;        ///< its number, and its name if known; empty if the file names none
+  std::string sha256;
+  std::vector<LeftOutPeak> left_out;
+  std::vector<int> missing_years;     ///< between the first and last of `years`, with no peak and not in `left_out`
+  Warnings warnings;  ///< all that was left out or noticed, in sentences that start with the path
+};
+
+/// Throws InputError, also if the peaks are too few or all equal.
+PeakFile read_peak_file(const std::filesystem::path& path, const PeakOptions& options = {});
+
+}  // namespace spate

@@ -1,0 +1,53 @@
+// Reads the rain of one event, at one gauge or several. docs/data-files.md gives the rules.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "spate/core/diagnostic.hh"
+#include "spate/ensemble/event.hh"
+#include "spate/formats/date_column.hh"
+
+namespace spate {
+
+/// An event's sums are in single precision, and drift over many more steps than this.
+inline constexpr std::size_t kMostRainSteps = 100'000;
+
+/// A depth in each step, or else an intensity.
+struct RainUnit {
+  double mm = 1;
+  std::optional<double> per_h;  ///< the hours in which that depth falls
+
+  bool operator==(const RainUnit&) const = default;
+};
+
+/// From "mm", "in", "mm/h" and the like.
+std::optional<RainUnit> parse_rain_unit(std::string_view text);
+
+/// The hours in "h", "min", "days" and the like.
+std::optional<double> parse_time_unit(std::string_view text);
+
+/// What a file may leave unsaid.
+struct RainOptions {
+  std::vector<std::string> gauges;    ///< the routing's; empty if one series falls everywhere
+  std::optional<std::string> column;  ///< of the one series, whatever the gauges
+  std::optional<RainUnit> unit;
+  std::optional<double> time_unit_h;
+  std::optional<double> step_h;
+  std::optional<DateOrder> date_order;
+};
+
+struct RainFile {
+  RecordedRain rain;
+  std::vector<std::string> columns;  ///< the heading of each series
+  Warnings warnings;
+};
+
+/// Throws InputError.
+RainFile read_rain_file(const std::filesystem::path& path, const RainOptions& options = {});
+
+}  // namespace spate

@@ -1,0 +1,23 @@
+// Reads a table of design rainfall: the Bureau of Meteorology's, NOAA Atlas 14, or a plain one.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "spate/core/diagnostic.hh"
+#include "spate/model/storm.hh"
+
+namespace spate {
+
+struct RainfallFile {
+  TableDepth table;
+  std::string sha256;                 ///< of the file's bytes, in hexadecimal
+  Warnings warnings;  ///< each starts with the file's path
+};
+
+/// The format, the units and the meaning of the columns come from the file itself; docs/data-files.md gives the rules.
+/// Throws one InputError with the problems found.
+RainfallFile read_rainfall_file(const std::filesystem::path& path);
+
+}  // namespace spate

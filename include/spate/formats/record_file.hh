@@ -1,0 +1,56 @@
+// Reads a long record of rain, with or without flow, onto an even grid of time. docs/records.md gives the rules.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "spate/core/diagnostic.hh"
+#include "spate/formats/date_column.hh"
+#include "spate/formats/rain_file.hh"
+#include "spate/records/record.hh"
+
+namespace spate {
+
+/// 475 years of five minutes.
+inline constexpr std::size_t kMostRecordSteps = 50'000'000;
+
+/// `mm` is a depth over the catchment in each step.
+enum class FlowUnit : std::uint8_t { m3s, litres_s, cfs, mm };
+
+/// From "m3/s", "l/s", "cfs", "mm" and the like.
+std::optional<FlowUnit> parse_flow_unit(std::string_view text);
+
+/// What a step without a row was.
+enum class AbsentRows : std::uint8_t { gap, dry };
+
+/// A column is given by its name, its number from 1, or its USGS parameter code.
+struct RecordOptions {
+  std::vector<std::string> rain;    ///< a column per gauge; if empty, the only one that can be rain
+  std::optional<std::string> flow;  ///< none for rain alone
+  std::optional<RainUnit> rain_unit;
+  std::optional<FlowUnit> flow_unit;
+  std::optional<double> area_km2;  ///< for flow in mm, and to compare runoff with rain
+  std::optional<DateOrder> date_order;
+  std::optional<AbsentRows> absent_rows;  ///< guessed if not given
+  std::optional<double> most_dry_days;    ///< without a row; by default from the record
+  std::vector<std::string> missing;       ///< codes for a missing value, besides the usual ones
+  bool allow_excess_runoff = false;
+  bool stamps_start = false;  ///< a row's time starts its step, rather than ends it
+};
+
+struct RecordFile {
+  Record record;
+  std::string flow_column;  ///< its heading; empty for rain alone
+  std::string sha256;
+  Warnings warnings;
+};
+
+/// Throws InputError.
+RecordFile read_record_file(const std::filesystem::path& path, const RecordOptions& options);
+
+}  // namespace spate

@@ -1,0 +1,62 @@
+// Reads a user's text file, however it was saved, as UTF-8.
+//
+// UTF-8 and UTF-16 are recognised with or without a byte-order mark, UTF-32 with one. Lines may end in LF, CR LF or CR.
+// Anything else is read in the code page of a line like "# encoding = windows-1250", or as Windows-1252 with a warning.
+// A file that is missing, unreadable, a directory, binary or past its limit throws an InputError.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "spate/core/diagnostic.hh"
+
+namespace spate {
+
+struct FileLimit {
+  std::string_view kind;  ///< for messages: "the limit for a {kind} is ..."
+  std::uint64_t bytes = 0;
+};
+
+inline constexpr FileLimit kCaseFileLimit{"case file", 10'000'000};
+inline constexpr FileLimit kDataFileLimit{"data file", 4'000'000'000};
+
+struct TextFile {
+  std::string text;                   ///< UTF-8 with no mark; every line ends in '\n'
+  std::string sha256;                 ///< of the file's bytes, in hexadecimal
+  Warnings warnings;  ///< each starts with the file's path
+};
+
+TextFile read_text(const std::filesystem::path& path, FileLimit limit);
+
+/// The same text a line at a time, in memory that does not grow with the file.
+class LineReader {
+ public:
+  LineReader(const std::filesystem::path& path, FileLimit limit);
+  LineReader(LineReader&&) noexcept;
+  LineReader& operator=(LineReader&&) noexcept;
+  ~LineReader();
+
+  /// Puts the next line, without its end, in `line`. False after the last.
+  bool next(std::string& line);
+
+  /// The number of the line last read, from 1.
+  [[nodiscard]] std::size_t line_number() const;
+
+  /// The number of the last line, once it has been read, if it has no end, as in a download cut short. Otherwise 0.
+  [[nodiscard]] std::size_t unended_line() const;
+
+  /// These two describe the whole file once `next` has returned false.
+  [[nodiscard]] std::string sha256() const;
+  [[nodiscard]] Warnings warnings() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace spate

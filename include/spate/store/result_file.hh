@@ -1,0 +1,153 @@
+// Writes and reads the HDF5 result, whose layout docs/result-file.md gives.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "spate/core/diagnostic.hh"
+#include "spate/ensemble/envelope.hh"
+#include "spate/ensemble/result.hh"
+#include "spate/ensemble/sensitivity.hh"
+#include "spate/case/case_file.hh"
+
+namespace spate {
+
+/// Rises only when an older reader would misread a file. New groups and attributes leave it as it is.
+inline constexpr std::int64_t kResultFormatVersion = 1;
+
+/// How a result came about: the only part of it that may differ between two runs of a case.
+struct RunRecord {
+  std::int64_t ranks = 1;
+  double wall_time_s = 0;
+  std::string vector_target;
+  double events_per_second = 0;
+};
+
+/// Writes each scenario as it comes, in any order. Throws std::runtime_error if the disk refuses.
+class ResultWriter {
+ public:
+  /// `input` must outlive the writer. `path` is overwritten at once, so pass the draft of an OutputFile.
+  ResultWriter(const std::filesystem::path& path, const Case& input);
+  ~ResultWriter();
+  ResultWriter(const ResultWriter&) = delete;
+  ResultWriter& operator=(const ResultWriter&) = delete;
+
+  /// `run` is a scenario, or past those a variation of the sensitivity.
+  void add(std::size_t run, const ScenarioResult& result);
+
+  /// Completes and closes the file. Every run must have been added.
+  void finish(const RunRecord& run);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// What holds for all scenarios of a result.
+struct ResultHeader {
+  std::string spate_version;
+  std::string title;
+  Series series = Series::annual;
+  std::string sampling;
+  std::uint64_t seed = 0;
+  std::vector<double> aep;
+  std::size_t scenarios = 0;
+  std::vector<std::string> sweep_keys;
+  Warnings warnings;
+  RunRecord run;
+  std::string envelope_key;
+  std::size_t envelopes = 0;  ///< the combinations of the other sweeps; none without an envelope
+  std::optional<Observed> observed;
+};
+
+/// A fit by name, since the file may come from a release that knows more distributions than this one.
+struct StoredFit {
+  std::string distribution;
+  std::string method;
+  std::vector<std::string> parameter_names;
+  std::vector<double> parameters;
+  std::vector<double> quantiles;
+  double zero_probability = 0;
+  double plot_correlation = 0;
+  double largest_departure_percent = 0;
+  std::string failure;  ///< empty if there is a fit
+};
+
+/// The design floods of a scenario, as in ScenarioResult.
+struct StoredScenario {
+  std::string label;
+  std::vector<SweepValue> swept;  ///< one per sweep key: a number, or else a text
+  std::uint64_t events = 0;
+  Estimates peak_m3s;
+  Estimates volume_m3;
+  std::vector<double> peak_sd_m3s;
+  std::vector<std::int64_t> peak_event;
+  std::vector<StoredFit> fits;
+  std::vector<double> outside_m3s, curve_outside_m3s;  ///< `outside_limits` of the observed peaks, if there are any
+};
+
+struct StoredVariation {
+  std::string key;
+  double percent = 0;
+  double value = kNan;       ///< NaN for a list or a distribution
+  std::string out_of_range;  ///< empty if it was run
+  SensitivityResponse response;
+};
+
+struct StoredSensitivity {
+  std::string base;  ///< the label of the first scenario
+  std::vector<double> base_peak_m3s;
+  std::vector<std::string> keys;  ///< none if the result has no sensitivity
+  std::vector<double> percent;
+  std::vector<StoredVariation> variations;  ///< the key varying slowest
+};
+
+/// Saf's experiment, over the records of all scenarios.
+struct StoredAcceptance {
+  std::uint64_t records = 0;  ///< of each scenario; none if the result has no such experiment
+  std::uint64_t record_years = 0;
+  std::vector<std::string> quantities, methods, distributions, tests;
+  std::vector<double> accepted_percent;                  ///< [quantity][method][distribution][test]
+  std::vector<double> failed_percent, untested_percent;  ///< [quantity][method][distribution]
+  std::vector<double> correlation;                       ///< [method][test]
+};
+
+/// A scenario's whole curve, by falling AEP. NaN where too few events back it.
+struct StoredCurve {
+  std::vector<double> aep, peak_m3s;
+};
+
+/// Throws a one-line InputError for a file that is missing, damaged, another program's or too new.
+class ResultReader {
+ public:
+  explicit ResultReader(const std::filesystem::path& path);
+  ~ResultReader();
+  ResultReader(const ResultReader&) = delete;
+  ResultReader& operator=(const ResultReader&) = delete;
+
+  [[nodiscard]] const ResultHeader& header() const;
+
+  /// Visits the scenarios in order, holding only a few in memory.
+  void each_scenario(const std::function<void(const StoredScenario&)>& visit) const;
+  void each_envelope(const std::function<void(const Envelope&)>& visit) const;
+
+  [[nodiscard]] StoredAcceptance acceptance() const;
+  [[nodiscard]] StoredSensitivity sensitivity() const;
+
+  /// Of one scenario, by its number.
+  [[nodiscard]] StoredScenario scenario(std::size_t number) const;
+  [[nodiscard]] StoredCurve curve(std::size_t number) const;
+  [[nodiscard]] double area_km2(std::size_t number) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace spate

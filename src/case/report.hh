@@ -1,0 +1,54 @@
+// Gathers the problems and warnings of a case, so that they all come in one go.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "case/node.hh"
+#include "spate/core/error.hh"
+
+namespace spate::case_file {
+
+/// A sweep meets the same problem again and again: each is kept once, and only a few for any one key.
+class Report {
+ public:
+  explicit Report(std::string file) : file_(std::move(file)) {}
+
+  /// "case.toml:12: loss.curve_number", "--set loss.curve_number" or "case.toml:40: sweep of loss.curve_number".
+  [[nodiscard]] std::string where(Place place, std::string_view key) const;
+
+  void problem(Place place, std::string_view key, std::string message);
+  void problems(const InputError& error);
+  void warn(Place place, std::string_view key, std::string_view message);
+
+  [[nodiscard]] bool has_problems() const { return !problems_.empty(); }
+
+  /// "key: message" of the first problem found. Empty if there is none.
+  [[nodiscard]] std::string first_problem() const;
+
+  /// So many problems that looking for more is of no use.
+  [[nodiscard]] bool full() const;
+
+  /// Throws one InputError, in the order of the file's lines, if there are any problems.
+  void throw_problems() const;
+
+  [[nodiscard]] Warnings warnings() const;
+
+ private:
+  struct Entry {
+    std::uint32_t line = 0;
+    std::string key;
+    Problem problem;
+  };
+
+  /// False if it had to be left out.
+  static bool add(std::vector<Entry>& entries, Entry entry);
+
+  std::string file_;
+  std::vector<Entry> problems_;
+  std::vector<Entry> warnings_;
+  bool left_out_ = false;
+};
+
+}  // namespace spate::case_file

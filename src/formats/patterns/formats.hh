@@ -1,0 +1,80 @@
+// The formats of a pattern file other than the plain library.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formats/table/rows.hh"
+#include "spate/formats/pattern_file.hh"
+#include "spate/formats/table.hh"
+
+namespace spate::patterns {
+
+inline constexpr std::size_t kMostSheetCells = 1000;
+
+/// With each no-break space as an ordinary one.
+std::string with_plain_spaces(std::string_view text);
+
+/// A cell as it is compared, with no regard to case or to spaces of any kind.
+std::string cell_key(std::string_view cell);
+
+/// The hours in the unit with this key; 0 unless it is hours or minutes.
+double hours_in(std::string_view unit);
+
+/// A file of several tables, or of rows of any length, read a row at a time.
+class Sheet {
+ public:
+  explicit Sheet(const std::filesystem::path& path);
+
+  /// The keys of the first rows and of each of their cells, and those rows. For use before the first `next`.
+  [[nodiscard]] std::vector<std::string> first_keys() const;
+  [[nodiscard]] std::vector<table::Row> first_rows() const { return rows_.first_rows(separator_); }
+
+  bool next();
+
+  /// Without the empty ones at the right; one or more.
+  [[nodiscard]] const table::Cells& cells() const { return row_.cells; }
+
+  /// Empty beyond the end of the row.
+  [[nodiscard]] std::string_view cell(std::size_t column) const;
+
+  /// The whole row as it is compared, with no regard to case, spaces or separators.
+  [[nodiscard]] std::string key() const;
+
+  /// A number from 0 to `most`.
+  [[nodiscard]] double number(std::size_t column, double most) const;
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] std::string where() const;
+  [[nodiscard]] std::string where(std::size_t column) const;
+
+  /// For use after the last row.
+  [[nodiscard]] PatternFile file(PatternFormat format, std::vector<PatternSet> sets) const;
+
+ private:
+  std::string path_;
+  table::Rows rows_;
+  char separator_;
+  table::Row row_;
+};
+
+/// Nothing unless the file is ARR's or NOAA's.
+std::optional<PatternFile> read_published(const std::filesystem::path& path);
+
+bool marks_arr(const table::Row& row);
+
+/// Whether a row or cell with this key shows the format.
+bool marks_atlas_14(std::string_view key);
+
+PatternFile read_arr(Sheet& sheet);
+PatternFile read_atlas_14(Sheet& sheet);
+
+/// The heading of a mass curve's times, if a row of units lies below it and would be taken for the header.
+std::optional<std::string> time_heading_above_units(const std::filesystem::path& path);
+
+bool has_time(const TableReader& table);
+PatternFile read_mass_curves(TableReader& table);
+
+}  // namespace spate::patterns

@@ -1,0 +1,131 @@
+#include "formats/table/rows.hh"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/text/marker.hh"
+#include "spate/core/error.hh"
+
+namespace spate::table {
+namespace {
+
+constexpr std::size_t kLinesAhead = 1000;
+constexpr std::size_t kBytesAhead = 1'000'000;
+constexpr std::size_t kMostLinesInRow = 50;
+constexpr std::size_t kMostCells = 100'000;
+
+/// #N/A, #DIV/0!, #NAME? and their translations: a row that starts with one is bad data, not a comment.
+bool starts_with_spreadsheet_error(std::string_view line) {
+  const std::string_view word = line.substr(0, line.find_first_of(",; \t"));
+  if (word == "#N/A" || word == "#NV" || word == "#N/D" || word == "#N/B") return true;
+  return word.size() > 3 && (word.ends_with('!') || word.ends_with('?')) &&
+         word.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos;
+}
+
+bool is_comment(std::string_view line) {
+  if (line.starts_with('"')) line.remove_prefix(1);  // a spreadsheet quotes a comment that holds its separator
+  return line.starts_with('#') && !starts_with_spreadsheet_error(line);
+}
+
+/// A Markdown fence, or Excel's hint at the separator.
+bool is_wrapping(std::string_view line) { return line.starts_with("```") || line.starts_with("sep="); }
+
+/// A cell costs 32 bytes, and the first lines are cut at every separator in turn before one is chosen.
+bool has_too_many_cells(std::string_view line) {
+  if (line.size() < kMostCells) return false;
+  std::size_t gaps = 0;
+  for (std::size_t i = 1; i < line.size(); ++i) gaps += line[i] == ' ' && line[i - 1] != ' ' ? 1 : 0;
+  const auto count = [&](char separator) { return static_cast<std::size_t>(std::ranges::count(line, separator)); };
+  return std::max({gaps, count(','), count(';'), count('\t')}) >= kMostCells;
+}
+
+}  // namespace
+
+Rows::Rows(const std::filesystem::path& path) : path_(path.string()), file_(path, kDataFileLimit) {
+  std::size_t bytes = 0;
+  for (Line line; ahead_.size() < kLinesAhead && bytes < kBytesAhead && read(line);) {
+    bytes += line.text.size();
+    ahead_.push_back(line);
+  }
+}
+
+bool Rows::read(Line& line) {
+  while (file_.next(line.text)) {
+    line.number = file_.line_number();
+    const std::string_view bare = trim(line.text);
+    if (bare.empty() || is_wrapping(bare)) continue;
+    if (!is_comment(bare)) {
+      if (has_too_many_cells(line.text)) {
+        throw InputError(fmt::format("{}:{}", path_, line.number),
+                         fmt::format("too many cells: the limit for a row is {}", kMostCells));
+      }
+      started_ = true;
+      return true;
+    }
+    if (const std::string mark = text::marker_value(bare, "decimal"); mark == "comma" || mark == "point") {
+      named_decimal_mark_ = mark == "comma" ? ',' : '.';
+    } else if (!started_) {
+      leading_comment_ = {line.number, std::string(bare.substr(bare.find('#') + 1))};
+    }
+  }
+  return false;
+}
+
+/// Joins lines while a quote is open. False at the end of the lines; `row.line` is then 0 unless a quote is open.
+template <class NextLine>
+bool Rows::assemble(const NextLine& next_line, char separator, Row& row, Line& line) {
+  while (next_line(line)) {
+    row.line = line.number;
+    for (std::size_t lines = 1; !split(line.text, separator, row.cells); ++lines) {
+      Line more;
+      if (lines == kMostLinesInRow || !next_line(more)) return false;
+      line.text.append(" ").append(more.text);
+    }
+    if (filled_width(row.cells) > 0) return true;
+  }
+  row.line = 0;
+  return false;
+}
+
+std::vector<std::string_view> Rows::first_lines() const {
+  std::vector<std::string_view> lines;
+  lines.reserve(ahead_.size());
+  for (const Line& line : ahead_) lines.emplace_back(line.text);
+  return lines;
+}
+
+std::vector<Row> Rows::first_rows(char separator) const {
+  std::size_t taken = 0;
+  const auto next_line = [&](Line& line) {
+    if (taken == ahead_.size()) return false;
+    line = ahead_[taken++];
+    return true;
+  };
+  std::vector<Row> rows;
+  Line line;
+  for (Row row; assemble(next_line, separator, row, line);) rows.push_back(row);
+  return rows;
+}
+
+Row Rows::leading_comment(char separator) const {
+  Row row{leading_comment_.number};
+  split(leading_comment_.text, separator, row.cells);
+  return row;
+}
+
+bool Rows::next(char separator, Row& row) {
+  const auto next_line = [&](Line& line) {
+    if (ahead_.empty()) return read(line);
+    line = std::move(ahead_.front());
+    ahead_.pop_front();
+    return true;
+  };
+  if (assemble(next_line, separator, row, line_)) return true;
+  if (row.line == 0) return false;
+  throw InputError(fmt::format("{}:{}", path_, row.line),
+                   "a quote (\") opens here and never closes; close or remove it");
+}
+
+}  // namespace spate::table

@@ -1,0 +1,59 @@
+// A file as rows of cells, with a look ahead from which its layout is found.
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "formats/table/cells.hh"
+#include "spate/formats/text.hh"
+
+namespace spate::table {
+
+struct Row {
+  std::size_t line = 0;
+  Cells cells;
+};
+
+/// Passes over comments and empty rows.
+class Rows {
+ public:
+  explicit Rows(const std::filesystem::path& path);
+
+  /// The first lines, as they are and as rows. Both are for use before the first `next`.
+  [[nodiscard]] std::vector<std::string_view> first_lines() const;
+  [[nodiscard]] std::vector<Row> first_rows(char separator) const;
+
+  /// The last comment above the first line, without its '#'.
+  [[nodiscard]] Row leading_comment(char separator) const;
+
+  /// That of a line like "# decimal = comma" among those read so far; 0 if there is none.
+  [[nodiscard]] char named_decimal_mark() const { return named_decimal_mark_; }
+
+  bool next(char separator, Row& row);
+
+  [[nodiscard]] const LineReader& file() const { return file_; }
+
+ private:
+  struct Line {
+    std::size_t number = 0;
+    std::string text;
+  };
+
+  bool read(Line& line);
+
+  template <class NextLine>
+  static bool assemble(const NextLine& next_line, char separator, Row& row, Line& line);
+
+  std::string path_;
+  LineReader file_;
+  std::deque<Line> ahead_;
+  Line leading_comment_;
+  Line line_;
+  char named_decimal_mark_ = 0;
+  bool started_ = false;
+};
+
+}  // namespace spate::table
