@@ -4,6 +4,7 @@
 #   run.sh tools [--install]    speed beside hydrocivil and pyfloodrisk
 #   run.sh cluster [NAME...]    large runs on two ranks
 #   run.sh simulated [NAME...]  the scheduler on a simulated cluster
+#   run.sh release [CASE...]    speed and memory beside the last release
 #   run.sh report               the report of a large ensemble
 set -euo pipefail
 # shellcheck source=jobs/common.sh
@@ -13,6 +14,7 @@ case ${1:-} in
   cluster) script=$1 packages=() targets=(spate) && shift ;;
   simulated) script=$1 packages=(simgrid) targets=(simulated_cluster) && shift ;;
   report) script=report_time packages=(post) targets=(spate) && shift ;;
+  release) script=$1 packages=() targets=(spate) && shift ;;
   tools) script=other_tools packages=(venv) targets=(spate) && shift ;;
   *) script=benchmark packages=() targets=(spate scalar_baseline) ;;
 esac

@@ -1,17 +1,25 @@
 """What `cmake --install` and the .deb give, away from the checkout. tests/from_git.sh runs these on a clone's build."""
 
 import csv
+import hashlib
 import json
 import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 from conftest import MPIRUN, PROGRAM, ROOT, TIMEOUT_S
 
+sys.path.insert(0, str(ROOT / "tests" / "release"))
+from agreement import OTHER_TARGET_TOLERANCE
+from running import lay_out, recordings
+
 BUILD = PROGRAM.parent
 FEW_EVENTS = "simulation.events=2000"
+GENERATOR = "Ninja" if shutil.which("ninja") else "Unix Makefiles"
+ONE_TARGET = [f"only_{name}" for name in ("core", "stats", "model", "kernels", "ensemble", "records", "parallel", "io")]
 
 pytestmark = pytest.mark.skipif(not (BUILD / "cmake_install.cmake").exists(), reason="$SPATE is not in a build folder")
 
@@ -106,6 +114,43 @@ def test_an_outside_project_links_the_library_in_a_prefix(prefix, tmp_path):
     expected = simulated(prefix / "bin" / "spate", case, tmp_path)
     assert len(expected) >= 4
     assert floods(output(*MPIRUN, "-n", "2", tmp_path / "floods", case, FEW_EVENTS)) == expected
+
+
+@pytest.mark.parametrize("recording", recordings(), ids=lambda folder: folder.name)
+def test_a_releases_example_builds_against_a_prefix_and_gives_its_floods(recording, prefix, tmp_path):
+    output("cmake", "-S", recording / "library", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert f"spate_DIR:PATH={prefix}/" in (tmp_path / "CMakeCache.txt").read_text()
+    output("cmake", "--build", tmp_path)
+    run = json.loads((recording / "answers" / "example-wisla.json").read_text(encoding="utf-8"))[0]["stdout"]
+    aep, peaks = zip(*floods(output(tmp_path / "floods", recording / "inputs" / "wisla.toml")), strict=True)
+    assert list(aep) == run["aep"]
+    assert peaks == pytest.approx(run["scenarios"][0]["peak_m3s"], rel=OTHER_TARGET_TOLERANCE)
+
+
+@pytest.fixture(scope="module")
+def users(prefix, tmp_path_factory):
+    """The build of the programs that were written for 0.1.0, and the folder of their inputs."""
+    recording, build = ROOT / "tests" / "release" / "0.1.0", tmp_path_factory.mktemp("users")
+    output("cmake", "-G", GENERATOR, "-S", recording / "users", "-B", build, f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert f"spate_DIR:PATH={prefix}/" in (build / "CMakeCache.txt").read_text()
+    # Two at a time. The test of a program that fails builds it again, and shows why.
+    subprocess.run(["cmake", "--build", build, "-j", "2"], capture_output=True, timeout=TIMEOUT_S, check=False)
+    return build, lay_out(recording, build / "inputs")
+
+
+def has_the_clash_of_0_1_0(prefix):
+    """Its records/responses.hh does not compile after ensemble/sensitivity.hh, as both have a spate::Response."""
+    pair = (prefix / "include" / "spate" / name for name in ("ensemble/sensitivity.hh", "records/responses.hh"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in pair)).hexdigest().startswith("49c06df913696c99")
+
+
+@pytest.mark.parametrize("name", ["api", "response_of_sensitivity", "response_of_records", *ONE_TARGET, "headers"])
+def test_a_program_written_for_0_1_0_builds_against_a_prefix_and_runs(name, users, prefix, request):
+    if name == "headers" and has_the_clash_of_0_1_0(prefix):
+        request.applymarker(pytest.mark.xfail(strict=True, reason="the headers of 0.1.0 do not compile together"))
+    build, inputs = users
+    output("cmake", "--build", build, "--target", name)
+    output(build / name, cwd=inputs)
 
 
 def test_apt_can_install_the_deb(deb):

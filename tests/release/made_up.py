@@ -111,7 +111,7 @@ def peak_files() -> dict[str, str]:
 
 def arr_patterns() -> str:
     draw = exponential(2)
-    rows = []
+    rows: list[list[object]] = []
     for minutes in (60, 360, 1440):
         for rarity in ("frequent", "intermediate", "rare"):
             for _ in range(10):
