@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "case/readers.hh"
-#include "case/sweeps.hh"
 #include "case/wording.hh"
 #include "spate/formats/table.hh"
 
@@ -35,7 +34,7 @@ std::optional<Arr2019Reduction> DataHub::reduction(const Section& depth, bool ne
   if (file_->reduction) {
     supplied_.push_back({"storm.depth.areal_region", toml_string(file_->region), "with the file's own coefficients"});
   } else if (needed) {
-    depth.problem("areal_reduction", lacks("ARF parameters, [LONGARF]", "areal_region"));
+    depth.problem(fault::kMissing, "areal_reduction", lacks("ARF parameters, [LONGARF]", "areal_region"));
   }
   return file_->reduction;
 }
@@ -44,13 +43,14 @@ std::optional<double> DataHub::warming_c(const Section& depth) {
   const auto name = depth.text("pathway");
   const auto year = depth.number("year");
   if (!named_) {
-    depth.problem(depth.has("pathway") ? "pathway" : "year",
+    depth.problem(fault::kMissing, depth.has("pathway") ? "pathway" : "year",
                   R"(a pathway and year are looked up in an ARR Data Hub download; put data_hub = "FILE" above the )"
                   "case's first table, or give warming_c");
   }
   if (file_ == nullptr || !name || !year) return std::nullopt;
   if (file_->pathways.empty()) {
-    depth.problem("pathway", lacks("table of warming, [TEMPERATURE_CHANGES], which came in 2024", "warming_c"));
+    depth.problem(fault::kMissing, "pathway",
+                  lacks("table of warming, [TEMPERATURE_CHANGES], which came in 2024", "warming_c"));
     return std::nullopt;
   }
   const auto pathway = std::ranges::find(file_->pathways, pathway_key(*name),
@@ -58,7 +58,8 @@ std::optional<double> DataHub::warming_c(const Section& depth) {
   if (pathway == file_->pathways.end()) {
     std::vector<std::string_view> names;
     for (const WarmingPathway& each : file_->pathways) names.emplace_back(each.name);
-    depth.problem("pathway", fmt::format("found \"{}\"; the data_hub file has {}", excerpt(*name), either(names)));
+    depth.problem(fault::kUnknown, "pathway",
+                  fmt::format("found \"{}\"; the data_hub file has {}", excerpt(*name), either(names)));
     return std::nullopt;
   }
   const std::vector<double>& years = file_->years;
@@ -82,19 +83,20 @@ Distribution DataHub::loss(const Section& loss, std::string_view name) {
   const bool initial = name == "initial_mm";
   const std::optional<double> value = initial ? file_->initial_mm : file_->continuing_mm_h;
   if (!value) {
-    loss.problem(name, lacks("such storm loss under [LOSSES]", name));
+    loss.problem(fault::kMissing, name, lacks("such storm loss under [LOSSES]", name));
     return 0.0;
   }
   supplied_.push_back({dotted("loss", name), fmt::format("{}", *value),
                        initial ? "for a complete storm on rural land" : "for rural land"});
   if (initial && !loss.flag("storm_core").value_or(false)) {
-    loss.warn(name, fmt::format("the Data Hub's {} mm is the initial loss of a complete storm. Design rain is a burst "
-                                "within a storm, so floods come out too low unless you take off the pre-burst rain, "
-                                "which the file lists, and give the rest as initial_mm",
-                                *value));
+    loss.warn("complete-storm-loss", name,
+              fmt::format("the Data Hub's {} mm is the initial loss of a complete storm. Design rain is a burst "
+                          "within a storm, so floods come out too low unless you take off the pre-burst rain, "
+                          "which the file lists, and give the rest as initial_mm",
+                          *value));
   }
   if (file_->has_burst_losses) {
-    loss.warn("",
+    loss.warn("burst-losses-unused", "",
               "in New South Wales the Data Hub advises its burst losses, [BURSTIL], in place of the storm's initial "
               "loss, and has its own advice on the continuing loss. Neither is applied: give the losses yourself");
   }
@@ -102,20 +104,3 @@ Distribution DataHub::loss(const Section& loss, std::string_view name) {
 }
 
 }  // namespace spate::case_file
-
-namespace spate {
-
-std::vector<SuppliedValue> supplied_by_data_hub(const std::filesystem::path& path, const Case& input) {
-  case_file::Report unheard("");  // the case has been checked
-  const case_file::Grid grid = read_grid(case_file::parse_toml(input.text, path.string()), unheard);
-  const case_file::NodePtr tree = scenario_tree(grid, 0);
-  const case_file::Section root(tree.get(), "", keys_of(""), grid.methods, unheard);
-  case_file::Files files(path.parent_path());
-  case_file::DataHub hub(root, files);
-  Scenario first = input.study.scenario(0);
-  read_adjustments(root.section("storm").section("depth"), hub, first);
-  read_loss(root.section("loss"), hub);
-  return hub.supplied();
-}
-
-}  // namespace spate

@@ -20,19 +20,20 @@ std::optional<File> Files::load(const Section& section, const std::string& name,
     path = folder_ / forward;
   }
   if (name.empty() || !std::filesystem::exists(path, ignored) || std::filesystem::is_directory(path, ignored)) {
-    section.problem(key, fmt::format("found {}, but there is no such file; a path is relative to the case file's "
-                                     "folder, {}",
-                                     excerpt(toml_string(name)), folder_.empty() ? "./" : folder_.string()));
+    section.problem(fault::kUnreadable, key,
+                    fmt::format("found {}, but there is no such file; a path is relative to the case file's "
+                                "folder, {}",
+                                excerpt(toml_string(name)), folder_.empty() ? "./" : folder_.string()));
     return std::nullopt;
   }
   try {
     File file = reader(path);
     if (std::ranges::count(read_, name, &InputFile::path) > 0) return file;  // two keys name it
     read_.push_back({name, file.sha256});
-    warnings_.insert(warnings_.end(), file.warnings.begin(), file.warnings.end());
+    warnings_.add_all(file.warnings);
     return file;
   } catch (const InputError& error) {
-    section.report().problems(error);
+    section.report().problems(error.faults());
     return std::nullopt;
   }
 }

@@ -18,6 +18,10 @@ NodePtr with_child(Node table, NodePtr value) {
   const auto old = std::ranges::find(table.children, value->name, &Node::name);
   if (old == table.children.end()) {
     table.children.push_back(std::move(value));
+  } else if ((*old)->layout && !value->layout) {
+    Node successor = *value;
+    successor.layout = (*old)->layout;
+    *old = share(std::move(successor));
   } else {
     *old = std::move(value);
   }
@@ -57,7 +61,8 @@ NodePtr with(const Node& root, std::string_view table, const NodePtr& value) {
   const auto [first, rest] = split(table);
   const Node* inner = child(root, first);
   if (inner != nullptr && is<Table>(*inner)) return with_child(root, with(*inner, rest, value));
-  return with_child(root, with(Node{.name = std::string(first), .place = value->place}, rest, value));
+  return with_child(
+      root, with(Node{.name = std::string(first), .place = {value->place.source, value->place.line}}, rest, value));
 }
 
 NodePtr without(const Node& root, std::string_view path) {

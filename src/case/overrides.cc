@@ -52,22 +52,23 @@ std::vector<std::string_view> swept_keys(const Node& sweep) {
 }
 
 /// A sweep would overwrite a setting. If it varies just that key, the setting takes its place; if not, it is refused.
-NodePtr settle_sweeps(NodePtr root, const std::string& path, Report& report) {
+NodePtr settle_sweeps(NodePtr root, const std::string& path, Place place, Report& report) {
   const Node* sweeps = child(*root, "sweep");
   if (sweeps == nullptr || !is<List>(*sweeps)) return root;
   Node kept = *sweeps;
   std::erase_if(kept.children, [&](const NodePtr& sweep) {
     const std::vector<std::string_view> keys = swept_keys(*sweep);
     if (keys.size() == 1 && keys.front() == path && sweep->place.source == Source::file) {
-      report.warn(kSetting, path, fmt::format("takes the place of the sweep on line {}", sweep->place.line));
+      report.warn("sweep-replaced", place, path,
+                  fmt::format("takes the place of the sweep on line {}", sweep->place.line));
       return true;
     }
     for (const std::string_view key : keys) {
       if (!is_within(path, key) && !(is_within(key, path) && descendant(*root, key) != nullptr)) continue;
-      report.problem(kSetting, path,
+      report.problem(fault::kConflict, place, path,
                      fmt::format("the sweep of {} would overwrite this setting; change the sweep, or drop all sweeps "
-                                 "with --set 'sweep=[]'",
-                                 excerpt(key)));
+                                 "with {} 'sweep=[]'",
+                                 excerpt(key), option_name("set")));
     }
     return false;
   });
@@ -105,6 +106,13 @@ NodePtr drop_left_behind(NodePtr root, std::string_view table, const std::vector
   return root;
 }
 
+NodePtr settle(NodePtr root, const std::string& path, Place place, Report& report) {
+  root = settle_sweeps(drop_replaced(std::move(root), path), path, place, report);
+  if (find_path(path)->kind != KeyKind::method) return root;
+  const std::vector<std::string> after{std::string(method_in(*root, parent_of(path)))};
+  return drop_left_behind(std::move(root), parent_of(path), after);
+}
+
 NodePtr apply_settings(NodePtr root, const std::vector<std::string>& settings, Report& report) {
   std::vector<std::string> paths;
   for (const std::string_view setting : settings) {
@@ -112,27 +120,21 @@ NodePtr apply_settings(NodePtr root, const std::vector<std::string>& settings, R
     const std::string path(trimmed(setting.substr(0, equals)));
     const Key* key = find_path(path);
     if (equals == std::string_view::npos || path.empty()) {
-      report.problem(kSetting, setting, "expected KEY=VALUE, such as loss.curve_number=80");
+      report.problem(fault::kMalformed, kSetting, setting, "expected KEY=VALUE, such as loss.curve_number=80");
     } else if (key == nullptr) {
-      report.problem(kSetting, path, unknown_path(path));
+      report.problem(fault::kUnknown, kSetting, path, unknown_path(path));
     } else {
       try {
         const NodePtr value = read_value(trimmed(setting.substr(equals + 1)), *key, report.where(kSetting, path));
         root = with(*root, parent_of(path), moved(*value, key->name, Source::setting));
         paths.push_back(path);
       } catch (const InputError& error) {
-        report.problems(error);
+        report.problems(error.faults());
       }
     }
   }
   // Afterwards, so that the order of a method and its keys does not matter.
-  for (const std::string& path : paths) {
-    root = settle_sweeps(drop_replaced(std::move(root), path), path, report);
-    if (find_path(path)->kind != KeyKind::method) continue;
-    const std::string_view table = parent_of(path);
-    const std::vector<std::string> after{std::string(method_in(*root, table))};
-    root = drop_left_behind(std::move(root), table, after);
-  }
+  for (const std::string& path : paths) root = settle(std::move(root), path, kSetting, report);
   return root;
 }
 

@@ -1,4 +1,4 @@
-// Changes to a case after it is read: --set, and what --set and sweeps have in common.
+// Changes to a case after it is read: settings, and what they and sweeps have in common.
 #pragma once
 
 #include <string>
@@ -12,6 +12,10 @@ namespace spate::case_file {
 
 /// The case with each "KEY=VALUE" applied, in order.
 NodePtr apply_settings(NodePtr root, const std::vector<std::string>& settings, Report& report);
+
+/// The case without all that the key at `path`, which has just been set at `place`, makes void: the file's rival keys,
+/// those of a method that is left, and a sweep of that key alone.
+NodePtr settle(NodePtr root, const std::string& path, Place place, Report& report);
 
 /// The case without the file's keys that the key at `path` replaces, as `years` replaces `events`.
 NodePtr drop_replaced(NodePtr root, std::string_view path);

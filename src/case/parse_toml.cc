@@ -17,10 +17,12 @@ struct Document {
   std::string_view text;
   std::string file;
   Source source = Source::file;
+  std::vector<std::string_view> lines;  ///< without their ends
 };
 
 [[noreturn]] void refuse(const Document& document, std::size_t line, const std::string& message) {
-  throw InputError(document.source == Source::file ? fmt::format("{}:{}", document.file, line) : document.file,
+  throw InputError(fault::kMalformed,
+                   document.source == Source::file ? fmt::format("{}:{}", document.file, line) : document.file,
                    message);
 }
 
@@ -56,7 +58,64 @@ void check_dotted_keys(const Document& document) {
   }
 }
 
-NodePtr convert(const toml::node& from, std::string_view name, const Document& document, int depth) {
+/// The first character of a line that is not a space; '#' for a blank line.
+char opener(std::string_view line) {
+  const std::size_t start = line.find_first_not_of(" \t");
+  return start == std::string_view::npos ? '#' : line[start];
+}
+
+/// Lines count from 0 here, and `end` is left out.
+std::string joined_lines(const Document& document, std::size_t first, std::size_t end) {
+  std::string text;
+  for (std::size_t i = first; i < std::min(end, document.lines.size()); ++i) text.append(document.lines[i]) += '\n';
+  return text;
+}
+
+/// The comments and blank lines that end before this line, unless they open the file: those are the root's.
+std::string comments_before(const Document& document, std::size_t line) {
+  std::size_t first = line;
+  while (first > 0 && opener(document.lines[first - 1]) == '#') --first;
+  return first == 0 ? "" : joined_lines(document, first, line);
+}
+
+/// Whether it is a table, or a list of them, that has headings or dotted keys in place of braces.
+bool is_spread_out(const toml::node& from) {
+  if (const toml::array* list = from.as_array())
+    return !list->empty() && list->front().is_table() && is_spread_out(list->front());
+  return from.is_table() && !from.as_table()->is_inline();
+}
+
+/// Of the root, or of a member of a table that is spread out. Nothing for a table that has no heading of its own.
+std::optional<Layout> layout_of(const toml::node& from, const Node& node, const Document& document) {
+  if (node.place.line == 0) {
+    const auto first = std::ranges::find_if(document.lines, [](std::string_view line) { return opener(line) != '#'; });
+    return Layout{.above = joined_lines(document, 0, first - document.lines.begin()),
+                  .below = comments_before(document, document.lines.size())};
+  }
+  const std::size_t line = node.place.line - 1;
+  if (!is_spread_out(from)) {
+    const std::string text = joined_lines(document, line, from.source().end.line);
+    const std::size_t equals = text.find('=', text.find(node.name) + node.name.size());
+    Layout layout{.style = Layout::Style::one_line, .above = comments_before(document, line)};
+    if (equals == std::string::npos) return layout;
+    layout.spelling = text.substr(equals + 1, text.size() - equals - 2);
+    layout.spelt_value = toml_value(node);
+    return layout;
+  }
+  const std::string_view text = document.lines.at(line);
+  const bool implied =
+      std::ranges::any_of(node.children, [&](const NodePtr& inner) { return inner->place.line == node.place.line; });
+  if (implied || opener(text) != '[') return std::nullopt;
+  const std::size_t end =
+      std::min(text.find_first_not_of(']', text.find(']', text.find(node.name) + node.name.size())), text.size());
+  return Layout{.style = Layout::Style::heading,
+                .above = comments_before(document, line),
+                .spelling = std::string(text.substr(end))};
+}
+
+/// `has_layout` is false within a value, and in all that is not a file.
+NodePtr convert(const toml::node& from, std::string_view name, const Document& document, int depth, bool has_layout) {
+  const bool inner_layout = has_layout && is_spread_out(from);
   const std::uint32_t line = from.source().begin.line;
   if (depth > kMaxDepth) refuse_depth(document, line);
   Node node{.name = std::string(name),
@@ -67,10 +126,11 @@ NodePtr convert(const toml::node& from, std::string_view name, const Document& d
     std::ranges::stable_sort(entries, {}, [](const auto& entry) {
       return std::pair(entry.second->source().begin.line, entry.second->source().begin.column);
     });
-    for (const auto& [key, value] : entries) node.children.push_back(convert(*value, key, document, depth + 1));
+    for (const auto& [key, value] : entries)
+      node.children.push_back(convert(*value, key, document, depth + 1, inner_layout));
   } else if (const toml::array* list = from.as_array()) {
     node.value = List{};
-    for (const toml::node& item : *list) node.children.push_back(convert(item, "", document, depth + 1));
+    for (const toml::node& item : *list) node.children.push_back(convert(item, "", document, depth + 1, inner_layout));
   } else if (const auto* flag = from.as_boolean()) {
     node.value = flag->get();
   } else if (const auto* whole = from.as_integer()) {
@@ -82,12 +142,19 @@ NodePtr convert(const toml::node& from, std::string_view name, const Document& d
   } else {
     node.value = DateOrTime{};
   }
+  if (std::optional<Layout> layout = has_layout ? layout_of(from, node, document) : std::nullopt) {
+    node.layout = std::make_shared<const Layout>(std::move(*layout));
+  }
   return share(std::move(node));
 }
 
-std::string_view line_of(std::string_view text, std::size_t line) {
-  for (; line > 1; --line) text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
-  return text.substr(0, text.find_first_of("\r\n"));
+std::vector<std::string_view> lines_of(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, text.find_first_of("\r\n")));
+    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+  }
+  return lines;
 }
 
 /// The usual slips, which the parser's own words do not name.
@@ -105,13 +172,13 @@ std::string_view advice(std::string_view line, std::string_view description) {
 }  // namespace
 
 NodePtr parse_toml(std::string_view text, const std::string& file, Source source) {
-  const Document document{text, file, source};
+  const Document document{text, file, source, lines_of(text)};
   check_dotted_keys(document);
   try {
-    return convert(toml::parse(text), "", document, 0);
+    return convert(toml::parse(text), "", document, 0, source == Source::file);
   } catch (const toml::parse_error& error) {
     const std::size_t line = error.source().begin.line;
-    const std::string_view written = text.empty() ? text : line_of(text, line);
+    const std::string_view written = line - 1 < document.lines.size() ? document.lines[line - 1] : "";
     const std::string found = source == Source::file && !written.empty() ? " in `" + excerpt(written) + "`" : "";
     refuse(document, line,
            fmt::format("not valid TOML{} ({}){}", found, error.description(), advice(written, error.description())));
@@ -120,7 +187,7 @@ NodePtr parse_toml(std::string_view text, const std::string& file, Source source
 
 NodePtr parse_value(std::string_view text, const std::string& where, Source source) {
   const NodePtr root = parse_toml(fmt::format("value = {}", text), where, source);
-  if (root->children.size() != 1) throw InputError(where, "found several keys; give one value");
+  if (root->children.size() != 1) throw InputError(fault::kMalformed, where, "found several keys; give one value");
   return root->children.front();
 }
 

@@ -52,26 +52,28 @@ const PatternSet* choose_arr(const Section& pattern, const std::vector<PatternSe
   const std::optional<bool> areal = pattern.has("areal") ? pattern.flag("areal") : !has_point;
   if (!areal) return nullptr;
   if (*areal ? sets.back().area_km2 == 0 : !has_point) {
-    pattern.problem("areal", *areal
-                                 ? "the file has point patterns only; download the areal ones from the ARR Data Hub, "
-                                   "and give their Increments.csv as storm.pattern.file"
-                                 : "the file has areal patterns only; remove this key, or give the point patterns");
+    pattern.problem(fault::kConflict, "areal",
+                    *areal ? "the file has point patterns only; download the areal ones from the ARR Data Hub, "
+                             "and give their Increments.csv as storm.pattern.file"
+                           : "the file has areal patterns only; remove this key, or give the point patterns");
     return nullptr;
   }
   if (!*areal) {
     if (area_km2 >= kLeastArealKm2 && !pattern.has("areal")) {
-      pattern.warn("", fmt::format("ARR's point patterns are meant for catchments below {} km²; give its areal ones, "
-                                   "or set areal = false to keep these",
-                                   kLeastArealKm2));
+      pattern.warn("point-patterns-area", "",
+                   fmt::format("ARR's point patterns are meant for catchments below {} km²; give its areal ones, "
+                               "or set areal = false to keep these",
+                               kLeastArealKm2));
     }
     return &sets.front();
   }
   if (area_km2 < kLeastArealKm2) {
-    pattern.warn("", fmt::format("ARR's areal patterns are meant for catchments above {} km²", kLeastArealKm2));
+    pattern.warn("areal-patterns-area", "",
+                 fmt::format("ARR's areal patterns are meant for catchments above {} km²", kLeastArealKm2));
   }
   const double wanted = standard_area_km2(area_km2);
   if (const double largest = sets.back().area_km2; stops_short(kAreasKm2, largest, wanted)) {
-    pattern.warn("",
+    pattern.warn("areal-patterns-area", "",
                  fmt::format("the file's areas stop at {0} km², where ARR's go on to {1} km², so it may be cut short; "
                              "download it again, or this catchment takes the patterns of {0} km²",
                              largest, kAreasKm2.back()));
@@ -97,7 +99,7 @@ void check_format_keys(const Section& pattern, PatternFormat format) {
   const Format& found = kFormats.at(static_cast<std::size_t>(format));
   for (const Format& other : kFormats) {
     if (other.key == found.key || !pattern.has(other.key)) continue;
-    pattern.problem(other.key,
+    pattern.problem(fault::kConflict, other.key,
                     fmt::format("this key is for {}, but the file holds {}; remove it", other.name, found.name));
   }
 }
@@ -107,9 +109,10 @@ void warn_if_arr_stops_short(const Section& pattern, std::string_view key, const
   const std::span<const double> minutes = set.area_km2 > 0 ? std::span<const double>(kArealMinutes) : kPointMinutes;
   if (!stops_short(minutes, std::round(60 * set.longest_h), 60 * longest_storm_h)) return;
   pattern.warn(
-      key, fmt::format("the file's durations stop at {0:.4g} h, where ARR's go on to {1} h, so it may be cut short; "
-                       "download it again, or longer storms take the patterns of {0:.4g} h",
-                       set.longest_h, minutes.back() / 60));
+      "patterns-stop-short", key,
+      fmt::format("the file's durations stop at {0:.4g} h, where ARR's go on to {1} h, so it may be cut short; "
+                  "download it again, or longer storms take the patterns of {0:.4g} h",
+                  set.longest_h, minutes.back() / 60));
 }
 
 const PatternSet* choose_set(const Section& pattern, const PatternFile& file, double area_km2) {

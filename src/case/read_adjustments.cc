@@ -25,7 +25,8 @@ bool is_areal_table(const Node& node) {
 
 ArealReduction read_areal_table(const Section& depth, const Node& node) {
   if (child(node, "duration_h") == nullptr || child(node, "factor") == nullptr) {
-    depth.problem("areal_reduction", "a table needs both lists, as in { duration_h = [1, 24], factor = [0.8, 0.95] }");
+    depth.problem(fault::kMissing, "areal_reduction",
+                  "a table needs both lists, as in { duration_h = [1, 24], factor = [0.8, 0.95] }");
     return {};
   }
   // The declared keys inside a parameter are those of a distribution, so these two stand apart.
@@ -51,7 +52,8 @@ std::optional<Arr2019Reduction> read_region(const Section& depth) {
   if (const auto region = arr_2019_region(*name)) return region;
   std::vector<std::string_view> names;
   for (const Arr2019Region& region : arr_2019_regions()) names.push_back(region.name);
-  depth.problem("areal_region", fmt::format("found \"{}\"; expected {}", excerpt(*name), either(names)));
+  depth.problem(fault::kUnknown, "areal_region",
+                fmt::format("found \"{}\"; expected {}", excerpt(*name), either(names)));
   return std::nullopt;
 }
 
@@ -59,7 +61,7 @@ void check_arr_range(const Section& depth, const Scenario& scenario) {
   const double area_km2 = scenario.catchment.area_km2;
   const Bounds hours = support(scenario.storm.duration_h);
   const auto refuse = [&](const std::string& range) {
-    depth.problem("areal_reduction",
+    depth.problem(fault::kConflict, "areal_reduction",
                   fmt::format(R"("arr-2019" holds {}; stay within that, or give a number or a table)", range));
   };
   if (area_km2 > kLargestAreaKm2) {
@@ -73,7 +75,7 @@ void check_arr_range(const Section& depth, const Scenario& scenario) {
                        hours.max < kInfinity ? fmt::format("reaches {} h", hours.max) : "has no max"));
   }
   if (std::ranges::any_of(scenario.simulation.aep, [](double aep) { return aep < kRarestAep; })) {
-    depth.warn("areal_reduction",
+    depth.warn("areal-reduction-range", "areal_reduction",
                fmt::format(R"("arr-2019" holds down to AEP {}; rarer rain takes the factor of that AEP)", kRarestAep));
   }
 }
@@ -84,7 +86,7 @@ Arr2019Reduction read_arr_2019(const Section& depth, DataHub& hub, const Scenari
   if (depth.has("areal_region")) return read_region(depth).value_or(Arr2019Reduction{});
   const bool needed = support(scenario.storm.duration_h).max > kShortStormH;
   if (needed && !hub.named() && !depth.misspelt("areal_region")) {
-    depth.problem("areal_reduction",
+    depth.problem(fault::kMissing, "areal_reduction",
                   fmt::format(R"("arr-2019" needs a region for storms over {} h; give areal_region, such as )"
                               R"("East Coast North", or a data_hub file)",
                               kShortStormH));
@@ -96,7 +98,7 @@ ArealReduction read_areal_reduction(const Section& depth, DataHub& hub, const Sc
   if (is_derived(depth, "areal_reduction")) return read_arr_2019(depth, hub, scenario);
   const Node* node = depth.given("areal_reduction");
   if (depth.has("areal_region") && read_region(depth) && node == nullptr) {
-    depth.warn("areal_region", R"(has no effect without areal_reduction = "arr-2019")");
+    depth.warn("unused-key", "areal_region", R"(has no effect without areal_reduction = "arr-2019")");
   }
   if (node != nullptr && is_areal_table(*node)) return read_areal_table(depth, *node);
   return read_parameter(depth, "areal_reduction").value_or(1.0);
@@ -111,7 +113,8 @@ void read_adjustments(const Section& depth, DataHub& hub, Scenario& scenario) {
   storm.warming_c = looked_up ? Distribution(hub.warming_c(depth).value_or(0)) : parameter(depth, "warming_c");
   if (!depth.has("percent_per_degree")) return;
   storm.percent_per_degree = parameter(depth, "percent_per_degree");
-  if (!looked_up && !depth.has("warming_c")) depth.warn("percent_per_degree", "has no effect without warming_c");
+  if (!looked_up && !depth.has("warming_c"))
+    depth.warn("unused-key", "percent_per_degree", "has no effect without warming_c");
 }
 
 }  // namespace spate::case_file

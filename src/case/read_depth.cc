@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "case/readers.hh"
-#include "spate/formats/rainfall_checks.hh"
 #include "spate/core/units.hh"
+#include "spate/formats/rainfall_checks.hh"
 
 namespace spate::case_file {
 namespace {
@@ -83,13 +83,14 @@ void check_covered(const Section& storm, const Distribution& duration_h, const N
   if (ends.min >= listed.front() * (1 - slack) && ends.max <= listed.back() * (1 + slack)) return;
   const std::string outside = fmt::format("outside the {:g} to {:g} h of {}", listed.front(), listed.back(), source);
   if (is_derived(storm, "duration_h")) {
-    storm.problem("duration_h", fmt::format("the effective durations are {:g} to {:g} h, {}; extend the table",
-                                            ends.min, ends.max, outside));
+    storm.problem(
+        fault::kConflict, "duration_h",
+        fmt::format("the effective durations are {:g} to {:g} h, {}; extend the table", ends.min, ends.max, outside));
     return;
   }
   const bool fixed = ends.min == ends.max;
   const bool bounded = !fixed && !std::holds_alternative<Choice>(duration_h);
-  storm.problem("duration_h",
+  storm.problem(fault::kConflict, "duration_h",
                 fmt::format("found {} h, {}; {}, or extend the table",
                             fixed ? fmt::format("{}", ends.min) : fmt::format("{} to {}", ends.min, ends.max), outside,
                             bounded ? "set the distribution's min and max within them" : "stay within them"));
@@ -110,7 +111,8 @@ std::optional<Numbers> read_durations(const Section& depth, const Section& storm
 TableDepth read_table_file(const Section& depth, const Section& storm, const std::optional<Distribution>& duration_h,
                            Files& files) {
   for (const std::string_view name : words(depth.key("file").replaces)) {
-    if (depth.has(name)) depth.problem("file", fmt::format("found both {} and file; give one or the other", name));
+    if (depth.has(name))
+      depth.problem(fault::kConflict, "file", fmt::format("found both {} and file; give one or the other", name));
   }
   const TableDepth* table = files.rainfall(depth);
   if (table == nullptr) return {};
@@ -130,7 +132,7 @@ void warn_of_shrinking_depth(const Section& depth, std::string_view name, const 
   const auto fall = rainfall::first_fall_with_duration(table);
   if (!fall) return;
   const auto [i, j] = *fall;
-  depth.warn(name,
+  depth.warn("depth-falls-with-duration", name,
              fmt::format("the depth falls with duration, from {:g} mm at {} h to {:g} mm at {} h{}",
                          table.depth_mm[i - 1][j], table.duration_h[i - 1], table.depth_mm[i][j], table.duration_h[i],
                          name == "depth_mm" ? "; if these are intensities, name them intensity_mm_h" : ""),
@@ -173,9 +175,10 @@ ReductionDepth read_reduction(const Section& depth, const std::optional<Numbers>
   auto ratio = depth.numbers("ratio");
   if (!ratio || !duration_h || !one_per_duration(depth, "ratio", ratio->size(), *duration_h)) return reduction;
   if (const auto fall = std::ranges::adjacent_find(*ratio, std::greater()); fall != ratio->end()) {
-    depth.warn("ratio", fmt::format("the depth falls with duration, as the ratio goes from {} to {}; it is a ratio of "
-                                    "depths, not of intensities",
-                                    fall[0], fall[1]));
+    depth.warn("depth-falls-with-duration", "ratio",
+               fmt::format("the depth falls with duration, as the ratio goes from {} to {}; it is a ratio of "
+                           "depths, not of intensities",
+                           fall[0], fall[1]));
   }
   reduction.duration_h = *duration_h;
   reduction.ratio = std::move(*ratio);

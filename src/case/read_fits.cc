@@ -53,9 +53,10 @@ std::optional<double> read_unit(const Section& section, const PeakFile& file) {
   const std::optional<std::string_view> unit = section.word("unit");
   if (!unit) return std::nullopt;
   if (section.has("unit") && !file.unit.empty() && file.unit != *unit) {
-    section.problem("unit", fmt::format("found {}, but the file says that its peaks are in {}; leave the unit out, or "
-                                        "correct the file",
-                                        *unit, file.unit));
+    section.problem(fault::kConflict, "unit",
+                    fmt::format("found {}, but the file says that its peaks are in {}; leave the unit out, or "
+                                "correct the file",
+                                *unit, file.unit));
     return std::nullopt;
   }
   const std::string_view used = file.unit.empty() ? *unit : file.unit;
@@ -115,7 +116,7 @@ std::vector<FitChoice> read_fits(const Section& root, Series series) {
   }
   if (series != Series::conditional) return fits;
   if (root.has("fit") && !fits.empty()) {
-    root.warn("fit",
+    root.warn("unused-key", "fit",
               "a conditional series has no probability curve, so nothing is fitted; remove [fit], or use an "
               "annual or partial series");
   }
@@ -143,8 +144,9 @@ std::optional<Observed> read_observed(const Section& root, const Simulation& sim
   observed.confidence = *confidence;
   const std::string failure = add_fit(observed, {*family, *estimator}, simulation);
   if (failure.empty()) return observed;
-  section.problem("", fmt::format("{} by {} {}; choose another distribution or method, as `spate fit` ranks them",
-                                  name(*family), name(*estimator), failure));
+  section.problem(fault::kNoSolution, "",
+                  fmt::format("{} by {} {}; choose another distribution or method, as `spate fit` ranks them",
+                              name(*family), name(*estimator), failure));
   return std::nullopt;
 }
 
@@ -161,9 +163,10 @@ Acceptance read_acceptance(const Section& root, Series series) {
     }
   }
   if (acceptance.records > 0 && series != Series::annual) {
-    section.problem("", fmt::format("a record needs one storm a year, but the series is {}; set simulation.series = "
-                                    "\"annual\", or acceptance.records = 0",
-                                    name(series)));
+    section.problem(fault::kConflict, "",
+                    fmt::format("a record needs one storm a year, but the series is {}; set simulation.series = "
+                                "\"annual\", or acceptance.records = 0",
+                                name(series)));
   }
   return acceptance;
 }

@@ -74,7 +74,8 @@ void check_durations(const Section& section, const Section& storm, const GumbelM
     if (first_doubt.empty()) first_doubt = doubt(depth, hours);
   }
   if (first_doubt.empty()) return;
-  section.warn("log_sd_coefficients", first_doubt + "; keep to the durations that the coefficients were fitted to");
+  section.warn("depth-formula-range", "log_sd_coefficients",
+               first_doubt + "; keep to the durations that the coefficients were fitted to");
 }
 
 std::optional<std::vector<double>> read_mean(const Section& depth) {

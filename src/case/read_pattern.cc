@@ -88,10 +88,11 @@ void warn_of_durations(const Section& pattern, std::string_view name, const std:
   if (!shorter && !longer) return;
   const std::string span = listed.min == listed.max ? fmt::format("{:.4g} h", listed.min)
                                                     : fmt::format("{:.4g} to {:.4g} h", listed.min, listed.max);
-  pattern.warn(name, fmt::format("this is meant for storms of {}, and is scaled in time to fit {} ones", span,
-                                 !longer   ? "shorter"
-                                 : shorter ? "shorter and longer"
-                                           : "longer"));
+  pattern.warn("pattern-rescaled", name,
+               fmt::format("this is meant for storms of {}, and is scaled in time to fit {} ones", span,
+                           !longer   ? "shorter"
+                           : shorter ? "shorter and longer"
+                                     : "longer"));
 }
 
 Pattern read_library(const Section& pattern, const Section& root, double area_km2,
@@ -112,7 +113,7 @@ Pattern read_library(const Section& pattern, const Section& root, double area_km
   if (file->format == PatternFormat::arr && duration_h) {
     warn_if_arr_stops_short(pattern, name, *set, quantile(*duration_h, kFarTail, Tail::upper));
   }
-  if (!set->warning.empty()) pattern.warn(name, set->warning);
+  if (!set->warning.empty()) pattern.warn("doubtful-pattern", name, set->warning);
   return set->pattern;
 }
 

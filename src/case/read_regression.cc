@@ -38,8 +38,9 @@ std::optional<double> read_x(const Section& routing, const Section& laws, const 
   const double x = predictor_value(values);
   const std::vector<double> range = read_fitted_range(laws);
   if (!range.empty() && (x < range[0] * (1 - kRangeRounding) || x > range[1] * (1 + kRangeRounding))) {
-    routing.warn("regression", fmt::format("{} is {:.4g}, outside the {:.4g} to {:.4g} that the laws were fitted to",
-                                           predictor_formula(*predictor), x, range[0], range[1]));
+    routing.warn("extrapolated-regression", "regression",
+                 fmt::format("{} is {:.4g}, outside the {:.4g} to {:.4g} that the laws were fitted to",
+                             predictor_formula(*predictor), x, range[0], range[1]));
   }
   return x;
 }

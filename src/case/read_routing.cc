@@ -25,7 +25,8 @@ WackermannRouting read_wackermann(const Section& routing, const Terrain& terrain
   const bool by_laws = routing.has("regression") && is<Table>(*routing.given("regression"));
   const bool regressed = routing.has("regression") || routing.misspelt("regression");
   if (!regressed && !routing.has("split") && !routing.has("k1_h") && !routing.has("k2_h")) {
-    routing.problem("regression", R"(missing; give regression = "ignar-1993", or split, k1_h and k2_h)");
+    routing.problem(fault::kMissing, "regression",
+                    R"(missing; give regression = "ignar-1993", or split, k1_h and k2_h)");
     return values;
   }
   const auto read = [&](std::string_view name, Distribution& value) {
@@ -57,8 +58,9 @@ bool has_terrain(const Terrain& terrain, const std::vector<std::string_view>& ke
   for (const std::string_view needed : keys) {
     sound &= terrain.section.has(needed) && terrain.section.number(needed);
     if (terrain.section.has(needed) || terrain.section.misspelt(needed)) continue;
-    asker.problem(name, fmt::format("needs catchment.{}, which is missing; give {}, or {}", needed,
-                                    terrain.section.key(needed).help, instead));
+    asker.problem(fault::kMissing, name,
+                  fmt::format("needs catchment.{}, which is missing; give {}, or {}", needed,
+                              terrain.section.key(needed).help, instead));
   }
   return sound;
 }

@@ -28,8 +28,9 @@ std::optional<Distribution> read_effective_duration(const Section& storm, const 
   if (!concentration_h) return std::nullopt;
   const auto* fixed = std::get_if<double>(&*concentration_h);
   if (fixed == nullptr) {
-    storm.problem("duration_h", R"("effective" needs a fixed routing.concentration_h, but that is a distribution; )"
-                                "fix it, or give the duration as a number or a distribution");
+    storm.problem(fault::kConflict, "duration_h",
+                  R"("effective" needs a fixed routing.concentration_h, but that is a distribution; )"
+                  "fix it, or give the duration as a number or a distribution");
     return std::nullopt;
   }
   const Distribution effective = effective_duration_h(*fixed);
@@ -98,7 +99,7 @@ Loss read_loss(const Section& loss, DataHub& hub) {
   return {};
 }
 
-Scenario read_scenario(const Section& root, std::size_t scenarios, Files& files) {
+Scenario read_scenario(const Section& root, std::size_t scenarios, Files& files, std::vector<SuppliedValue>* supplied) {
   const Section catchment = root.section("catchment");
   const Terrain terrain{catchment, read_catchment(catchment)};
   const Section routing = root.section("routing");
@@ -110,6 +111,10 @@ Scenario read_scenario(const Section& root, std::size_t scenarios, Files& files)
                     .routing = read_routing(routing, terrain),
                     .baseflow = read_baseflow(root.section("baseflow"))};
   read_adjustments(root.section("storm").section("depth"), hub, scenario);
+  if (supplied != nullptr) {
+    *supplied = hub.supplied();
+    std::ranges::stable_partition(*supplied, [](const SuppliedValue& each) { return is_within(each.key, "storm"); });
+  }
   return scenario;
 }
 

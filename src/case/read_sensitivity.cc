@@ -62,7 +62,8 @@ std::vector<double> read_percent(const Section& section) {
   } else if (const auto twin = std::ranges::adjacent_find(sorted); twin != sorted.end()) {
     section.problem("percent", fmt::format("found {} twice; list each percentage once", *twin));
   } else if (sorted.front() > -1 && sorted.back() < 1 && (sorted.front() != 0 || sorted.back() != 0)) {
-    section.warn("percent", "every change is below 1%; these are percentages, so a tenth more is 10, not 0.1");
+    section.warn("tiny-percentages", "percent",
+                 "every change is below 1%; these are percentages, so a tenth more is 10, not 0.1");
   }
   return *percent;
 }
@@ -85,7 +86,8 @@ Sensitivity read_sensitivity(const Grid& grid, Report& report) {
     } else {
       sensitivity.keys.push_back(key);
       if (number_of(*value_in(*base, key)) != 0.0) continue;
-      section.warn("keys", key + " is 0 in the base case, which no percentage changes; vary it with a [[sweep]]", at);
+      section.warn("zero-base-value", "keys",
+                   key + " is 0 in the base case, which no percentage changes; vary it with a [[sweep]]", at);
     }
   }
   return sensitivity;

@@ -25,17 +25,15 @@ constexpr std::array<std::string_view, 7> kSharedKeys{"title",
 /// Why the key cannot be swept beside those `taken`. Empty if it can.
 std::string why_not_swept(const std::string& key, const std::vector<std::string>& taken) {
   if (find_path(key) == nullptr) return unknown_path(key);
-  if (is_within(key, "acceptance")) {
-    return "all scenarios share [acceptance], so it cannot be swept; make a run for each value with --set";
-  }
+  const auto shared_by_all = [](std::string_view what) {
+    return fmt::format("all scenarios share {}, so it cannot be swept; make a run for each value with {}", what,
+                       option_name("set"));
+  };
+  if (is_within(key, "acceptance")) return shared_by_all("[acceptance]");
   for (const std::string_view shared : kSharedKeys) {
-    if (is_within(shared, key)) {
-      return fmt::format("all scenarios share {}, so it cannot be swept; make a run for each value with --set", shared);
-    }
+    if (is_within(shared, key)) return shared_by_all(shared);
   }
-  if (is_within(key, "fit") || is_within(key, "observed")) {
-    return fmt::format("all scenarios share {}, so it cannot be swept; make a run for each value with --set", key);
-  }
+  if (is_within(key, "fit") || is_within(key, "observed")) return shared_by_all(key);
   for (const std::string& other : taken) {
     if (is_within(key, other) || is_within(other, key)) {
       return fmt::format("{} is swept already; give each key to one sweep, once", other);
@@ -58,7 +56,8 @@ bool read_keys(const Section& sweep, Axis& axis, std::vector<std::string>& taken
     if (std::string message = why_not_swept(key, taken); message.empty()) {
       taken.push_back(key);
     } else {
-      sweep.report().problem({Source::sweep, sweep.given(name)->place.line}, key, std::move(message));
+      sweep.report().problem(find_path(key) == nullptr ? fault::kUnknown : fault::kConflict,
+                             {Source::sweep, sweep.given(name)->place.line}, key, std::move(message));
       sound = false;
     }
   }
@@ -129,16 +128,17 @@ void read_labels(const Section& sweep, Axis& axis) {
 /// Makes the axis that comes next the grid's envelope.
 void take_envelope(Grid& grid, const Section& sweep) {
   if (grid.envelope) {
-    sweep.problem("envelope", fmt::format("the sweep of {} has the envelope already; keep it on one sweep, which may "
-                                          "link several keys",
-                                          grid.axes[*grid.envelope].keys.front()));
+    sweep.problem(fault::kConflict, "envelope",
+                  fmt::format("the sweep of {} has the envelope already; keep it on one sweep, which may "
+                              "link several keys",
+                              grid.axes[*grid.envelope].keys.front()));
   } else {
     grid.envelope = grid.axes.size();
   }
 }
 
 /// Takes out of the base case whatever the sweep makes void.
-void make_room(Grid& grid, const Axis& axis) {
+void drop_overridden(Grid& grid, const Axis& axis) {
   for (std::size_t k = 0; k < axis.keys.size(); ++k) {
     const std::string& key = axis.keys[k];
     grid.base = drop_replaced(grid.base, key);
@@ -171,14 +171,15 @@ Grid read_grid(const NodePtr& root, Report& report) {
     if (sweep.has("labels")) read_labels(sweep, axis);
     if (!keys_sound) continue;
     if (envelope) take_envelope(grid, sweep);
-    make_room(grid, axis);
+    drop_overridden(grid, axis);
     scenarios *= static_cast<double>(axis.count);
     grid.axes.push_back(std::move(axis));
   }
   if (scenarios > kMostScenarios) {
-    top.problem("sweep", fmt::format("the sweeps make {:.0f} scenarios; the limit is {:.0f}, so sweep fewer values or "
-                                     "split the study",
-                                     scenarios, kMostScenarios));
+    top.problem(fault::kTooLarge, "sweep",
+                fmt::format("the sweeps make {:.0f} scenarios; the limit is {:.0f}, so sweep fewer values or "
+                            "split the study",
+                            scenarios, kMostScenarios));
     for (Axis& axis : grid.axes) axis.count = 1;  // the first scenario is still worth checking
   } else {
     grid.scenarios = static_cast<std::size_t>(scenarios);

@@ -22,7 +22,8 @@ std::optional<Names> read_gauges(const Section& routing) {
   auto gauges = routing.texts("gauges");
   if (!gauges) return std::nullopt;
   if (gauges->size() > kMostGauges) {
-    routing.problem("gauges", fmt::format("found {} gauges; the limit is {}", gauges->size(), kMostGauges));
+    routing.problem(fault::kTooLarge, "gauges",
+                    fmt::format("found {} gauges; the limit is {}", gauges->size(), kMostGauges));
     return std::nullopt;
   }
   Names seen;
@@ -75,12 +76,13 @@ void read_zones(const Section& routing, ClarkRouting& clark) {
   if (gauges->empty() != rows->empty()) {
     const std::string_view lacking = gauges->empty() ? "gauges" : "zone_weights";
     if (routing.misspelt(lacking)) return;
-    routing.problem(gauges->empty() ? "zone_weights" : "gauges",
+    routing.problem(fault::kMissing, gauges->empty() ? "zone_weights" : "gauges",
                     fmt::format("needs routing.{}; give {}", lacking, routing.key(lacking).help));
     return;
   }
   if (rows->size() > kMostZones) {
-    routing.problem("zone_weights", fmt::format("found {} zones; the limit is {}", rows->size(), kMostZones));
+    routing.problem(fault::kTooLarge, "zone_weights",
+                    fmt::format("found {} zones; the limit is {}", rows->size(), kMostZones));
     return;
   }
   bool sound = true;
@@ -89,8 +91,9 @@ void read_zones(const Section& routing, ClarkRouting& clark) {
   if (!sound) return;
   for (std::size_t gauge = 0; gauge < gauges->size(); ++gauge) {
     if (std::ranges::any_of(*rows, [&](const std::vector<double>& row) { return row[gauge] > 0; })) continue;
-    routing.warn("zone_weights", fmt::format("the gauge \"{}\" has no weight in any zone, so its rain is not used",
-                                             excerpt((*gauges)[gauge])));
+    routing.warn(
+        "unused-gauge", "zone_weights",
+        fmt::format("the gauge \"{}\" has no weight in any zone, so its rain is not used", excerpt((*gauges)[gauge])));
   }
   clark.gauges = std::move(*gauges);
   clark.zone_weights = std::move(*rows);
@@ -105,7 +108,7 @@ std::vector<Distribution> read_gauge_factors(const Section& storm, const Section
     return {};  // already reported
   }
   if (gauges->size() == factors->size()) return std::move(*factors);
-  storm.problem("gauge_factors",
+  storm.problem(fault::kConflict, "gauge_factors",
                 gauges->empty()
                     ? "needs a clark routing with gauges and zone_weights; give those, or [] here for equal rain"
                     : fmt::format("found {} factors; expected {}, one for each of routing.gauges", factors->size(),

@@ -73,7 +73,8 @@ Pattern read_pattern(const Section& pattern, const Section& root, double area_km
 Acceptance read_acceptance(const Section& root, Series series);
 
 Simulation read_simulation(const Section& section, std::size_t scenarios);
-Scenario read_scenario(const Section& root, std::size_t scenarios, Files& files);
+Scenario read_scenario(const Section& root, std::size_t scenarios, Files& files,
+                       std::vector<SuppliedValue>* supplied = nullptr);
 
 /// [fit] and [observed], which all scenarios share.
 std::vector<FitChoice> read_fits(const Section& root, Series series);

@@ -17,61 +17,62 @@ constexpr std::ptrdiff_t kMostPerKey = 5;
 std::string Report::where(Place place, std::string_view key) const {
   const std::string subject = (place.source == Source::sweep ? "sweep of " : "") + excerpt(key);
   if (place.line > 0) return fmt::format("{}:{}: {}", file_, place.line, subject);
-  return place.source == Source::file ? fmt::format("{}: {}", file_, subject) : "--set " + subject;
+  return place.source == Source::file ? fmt::format("{}: {}", file_, subject)
+         : place.option != nullptr    ? option_name(place.option)
+                                      : option_name("set") + " " + subject;
 }
 
 bool Report::add(std::vector<Entry>& entries, Entry entry) {
+  const auto same_key = [&](const Entry& old) { return old.key == entry.key && old.swept == entry.swept; };
+  const std::string text = entry.diagnostic.text();
   const auto same = [&](const Entry& old) {
     // Each value of a sweep may stand on a line of its own, and is then a new place for the same problem.
-    const bool swept = entry.key.starts_with("sweep of ") && old.key == entry.key;
-    return old.problem.message == entry.problem.message && (swept || old.problem.where == entry.problem.where);
+    return old.diagnostic == entry.diagnostic || (entry.swept && same_key(old) && old.diagnostic.text() == text);
   };
   if (std::ranges::any_of(entries, same)) return true;
-  if (entries.size() >= kMostEntries || std::ranges::count(entries, entry.key, &Entry::key) >= kMostPerKey) {
-    return false;
-  }
+  if (entries.size() >= kMostEntries || std::ranges::count_if(entries, same_key) >= kMostPerKey) return false;
   entries.push_back(std::move(entry));
   return true;
 }
 
-void Report::problem(Place place, std::string_view key, std::string message) {
-  std::string subject = fmt::format("{}{}", place.source == Source::sweep ? "sweep of " : "", key);
-  left_out_ |= !add(problems_, {place.line, std::move(subject), {where(place, key), std::move(message)}});
+void Report::problem(std::string_view code, Place place, std::string_view key, std::string message) {
+  left_out_ |= !add(
+      problems_,
+      {place.line, std::string(key), place.source == Source::sweep, {code, where(place, key), std::move(message)}});
 }
 
-void Report::problems(const InputError& error) {
-  for (const Problem& problem : error.problems()) left_out_ |= !add(problems_, {0, problem.where, problem});
+void Report::problems(const std::vector<Diagnostic>& faults) {
+  for (const Diagnostic& each : faults) left_out_ |= !add(problems_, {0, each.place(), false, each});
 }
 
-void Report::warn(Place place, std::string_view key, std::string_view message) {
-  add(warnings_, {place.line, std::string(key), {where(place, key), std::string(message)}});
+void Report::warn(std::string_view code, Place place, std::string_view key, std::string message) {
+  add(warnings_, {place.line, std::string(key), false, {code, where(place, key), std::move(message)}});
 }
 
 std::string Report::first_problem() const {
-  if (problems_.empty()) return "";
-  constexpr std::string_view kSwept = "sweep of ";
-  const Entry& first = problems_.front();
-  return first.key.substr(first.key.starts_with(kSwept) ? kSwept.size() : 0) + ": " + first.problem.message;
+  return problems_.empty() ? "" : problems_.front().diagnostic.at(problems_.front().key).line();
 }
 
 bool Report::full() const { return problems_.size() >= kMostEntries; }
 
-void Report::throw_problems() const {
-  if (problems_.empty()) return;
+std::vector<Diagnostic> Report::faults() const {
   std::vector<Entry> entries = problems_;
   std::ranges::stable_sort(entries, {}, [](const Entry& entry) { return std::pair(entry.line == 0, entry.line); });
-  std::vector<Problem> all;
+  std::vector<Diagnostic> all;
   all.reserve(entries.size() + 1);
-  for (Entry& entry : entries) all.push_back(std::move(entry.problem));
-  if (left_out_) all.push_back({file_, "more problems like these are not shown"});
-  throw InputError(std::move(all));
+  for (Entry& entry : entries) all.push_back(std::move(entry.diagnostic));
+  if (left_out_) all.emplace_back(fault::kTooLarge, file_, "more problems like these are not shown");
+  return all;
+}
+
+void Report::throw_problems() const {
+  if (has_problems()) throw InputError(faults());
 }
 
 Warnings Report::warnings() const {
-  std::vector<std::string> lines;
-  lines.reserve(warnings_.size());
-  for (const Entry& entry : warnings_) lines.push_back(entry.problem.where + ": " + entry.problem.message);
-  return lines;
+  Warnings all;
+  for (const Entry& entry : warnings_) all.add(entry.diagnostic);
+  return all;
 }
 
 }  // namespace spate::case_file

@@ -15,12 +15,12 @@ class Report {
  public:
   explicit Report(std::string file) : file_(std::move(file)) {}
 
-  /// "case.toml:12: loss.curve_number", "--set loss.curve_number" or "case.toml:40: sweep of loss.curve_number".
+  /// "case.toml:12: loss.curve_number", "case.toml:40: sweep of loss.curve_number", or the option that set the key.
   [[nodiscard]] std::string where(Place place, std::string_view key) const;
 
-  void problem(Place place, std::string_view key, std::string message);
-  void problems(const InputError& error);
-  void warn(Place place, std::string_view key, std::string_view message);
+  void problem(std::string_view code, Place place, std::string_view key, std::string message);
+  void problems(const std::vector<Diagnostic>& faults);
+  void warn(std::string_view code, Place place, std::string_view key, std::string message);
 
   [[nodiscard]] bool has_problems() const { return !problems_.empty(); }
 
@@ -30,7 +30,10 @@ class Report {
   /// So many problems that looking for more is of no use.
   [[nodiscard]] bool full() const;
 
-  /// Throws one InputError, in the order of the file's lines, if there are any problems.
+  /// In the order of the file's lines.
+  [[nodiscard]] std::vector<Diagnostic> faults() const;
+
+  /// Throws them as one InputError, if there are any.
   void throw_problems() const;
 
   [[nodiscard]] Warnings warnings() const;
@@ -39,7 +42,8 @@ class Report {
   struct Entry {
     std::uint32_t line = 0;
     std::string key;
-    Problem problem;
+    bool swept = false;
+    Diagnostic diagnostic;
   };
 
   /// False if it had to be left out.

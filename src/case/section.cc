@@ -59,11 +59,12 @@ void Section::check_names() {
         if (in_use(each)) known.push_back(each.name);
       }
       misspelt_.push_back(nearest(node->name, known));
-      problem(node->name, unknown_key(node->name, known), node.get());
+      problem(fault::kUnknown, node->name, unknown_key(node->name, known), node.get());
     } else if (!in_use(*declared)) {
       const std::string_view selector = method_key(keys_)->name;
-      problem(node->name, fmt::format("this key belongs to {0} {1}, but the {0} is {2}; remove it or change the {0}",
-                                      selector, either(words(declared->methods)), method_));
+      problem(fault::kConflict, node->name,
+              fmt::format("this key belongs to {0} {1}, but the {0} is {2}; remove it or change the {0}", selector,
+                          either(words(declared->methods)), method_));
     } else if (!declared->replaces.empty()) {
       check_rivals(*declared, *node);
     }
@@ -74,7 +75,8 @@ void Section::check_rivals(const Key& declared, const Node& node) const {
   for (const NodePtr& earlier : node_->children) {
     if (earlier.get() == &node) return;
     if (lists(declared.replaces, earlier->name) && in_use(key(earlier->name))) {
-      problem(node.name, fmt::format("found both {} and {}; give one or the other", earlier->name, node.name));
+      problem(fault::kConflict, node.name,
+              fmt::format("found both {} and {}; give one or the other", earlier->name, node.name));
       return;
     }
   }
@@ -103,8 +105,9 @@ const Node* Section::value(std::string_view name) const {
     return nullptr;
   }
   const bool open = !rivals.empty() && std::ranges::none_of(rivals, [&](std::string_view rival) { return has(rival); });
-  problem(name, fmt::format("missing; give {}: {}{}", declared.help, expectation(declared),
-                            open ? fmt::format(" (or use {})", fmt::join(rivals, ", ")) : ""));
+  problem(fault::kMissing, name,
+          fmt::format("missing; give {}: {}{}", declared.help, expectation(declared),
+                      open ? fmt::format(" (or use {})", fmt::join(rivals, ", ")) : ""));
   return nullptr;
 }
 
@@ -139,18 +142,22 @@ Place Section::place_of(std::string_view name, const Node* at) const {
   if (at == nullptr) at = name.empty() ? node_ : given(name);
   if (at != nullptr) return last_change(*at);
   if (node_ == nullptr) return {};
-  // A key is missing because of the method, which --set or a sweep may have changed.
+  // A key is missing because of the method, which a setting or a sweep may have changed.
   const Key* selector = method_key(keys_);
   const Node* chosen = selector == nullptr ? nullptr : given(selector->name);
   return chosen != nullptr && chosen->place.source != Source::file ? chosen->place : node_->place;
 }
 
 void Section::problem(std::string_view name, std::string message, const Node* at) const {
-  report_->problem(place_of(name, at), dotted(path_, name), std::move(message));
+  problem(fault::kBadValue, name, std::move(message), at);
 }
 
-void Section::warn(std::string_view name, std::string_view message, const Node* at) const {
-  report_->warn(place_of(name, at), dotted(path_, name), message);
+void Section::problem(std::string_view code, std::string_view name, std::string message, const Node* at) const {
+  report_->problem(code, place_of(name, at), dotted(path_, name), std::move(message));
+}
+
+void Section::warn(std::string_view code, std::string_view name, std::string message, const Node* at) const {
+  report_->warn(code, place_of(name, at), dotted(path_, name), std::move(message));
 }
 
 }  // namespace spate::case_file

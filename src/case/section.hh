@@ -58,7 +58,9 @@ class Section {
 
   /// A problem with a key, or with the table itself if the name is empty. `at` may name a part of the value.
   void problem(std::string_view name, std::string message, const Node* at = nullptr) const;
-  void warn(std::string_view name, std::string_view message, const Node* at = nullptr) const;
+  /// The same with another code than fault::kBadValue.
+  void problem(std::string_view code, std::string_view name, std::string message, const Node* at = nullptr) const;
+  void warn(std::string_view code, std::string_view name, std::string message, const Node* at = nullptr) const;
   /// Reports that `node` is not what the key takes.
   void mismatch(const Key& key, const Node& node) const;
 

@@ -12,10 +12,11 @@ namespace spate::case_file {
 /// The keys and percentages, checked against the first scenario. There are no variations yet.
 Sensitivity read_sensitivity(const Grid& grid, Report& report);
 
-/// Fills in the variations of a sound case, and returns the case of each run that they add after the scenarios.
-/// `check` reports whatever is wrong with a case.
-std::vector<NodePtr> add_variations(Sensitivity& sensitivity, const Grid& grid,
-                                    const std::function<void(const Node& root, Report& report)>& check);
+/// Makes a run of a varied case and gives its number, or else reports what is wrong with that case.
+using AddRun = std::function<std::optional<std::size_t>(const Node& root, Report& report)>;
+
+/// Fills in the variations of a sound case.
+void add_variations(Sensitivity& sensitivity, const Grid& grid, const AddRun& add_run);
 
 /// The value of a key in a case, or else its default. Null if there is neither.
 const Node* value_in(const Node& root, std::string_view path);

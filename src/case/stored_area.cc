@@ -12,7 +12,8 @@ double stored_area_km2(std::string_view case_text, std::size_t scenario, const s
   const NodePtr root = scenario_tree(grid, scenario);
   const Node* node = descendant(*root, "catchment.area_km2");
   const std::optional<double> area = node != nullptr ? number_of(*node) : std::nullopt;
-  if (!area) throw InputError(where, "its case has no catchment.area_km2; give --area-km2");
+  if (!area)
+    throw InputError(fault::kMissing, where, "its case has no catchment.area_km2; give " + option_name("area_km2"));
   return *area;
 }
 

@@ -39,10 +39,8 @@ NodePtr scaled(const Node& value, double factor) {
   return share(std::move(copy));
 }
 
-std::vector<NodePtr> add_variations(Sensitivity& sensitivity, const Grid& grid,
-                                    const std::function<void(const Node& root, Report& report)>& check) {
+void add_variations(Sensitivity& sensitivity, const Grid& grid, const AddRun& add_run) {
   const NodePtr base = scenario_tree(grid, kBaseRun);
-  std::vector<NodePtr> cases;
   for (const std::string& key : sensitivity.keys) {
     const Node& value = *value_in(*base, key);
     std::vector<Variation>& row = sensitivity.variations.emplace_back();
@@ -52,16 +50,11 @@ std::vector<NodePtr> add_variations(Sensitivity& sensitivity, const Grid& grid,
         continue;
       }
       const NodePtr varied = scaled(value, (100 + percent) / 100);
-      NodePtr root = with(*base, parent_of(key), varied);
       Report report("");
-      check(*root, report);
-      row.push_back({.value = number_of(*varied).value_or(kNan), .out_of_range = report.first_problem()});
-      if (report.has_problems()) continue;
-      row.back().run = grid.scenarios + cases.size();
-      cases.push_back(std::move(root));
+      const std::optional<std::size_t> run = add_run(*with(*base, parent_of(key), varied), report);
+      row.push_back({.value = number_of(*varied).value_or(kNan), .run = run, .out_of_range = report.first_problem()});
     }
   }
-  return cases;
 }
 
 }  // namespace spate::case_file

@@ -2,6 +2,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
+
+#include <algorithm>
 
 #include "case/node.hh"
 #include "spate/core/numerics.hh"
@@ -10,8 +13,7 @@
 namespace spate::case_file {
 namespace {
 
-/// Names need no quotes: a document is only written once all its keys are known ones.
-std::string entry(const Node& node) { return node.name + " = " + toml_value(node); }
+std::string entry(const Node& node) { return toml_key(node.name) + " = " + toml_value(node); }
 
 std::string joined(const Node& node, std::string (*write)(const Node&)) {
   std::string text;
@@ -58,6 +60,11 @@ std::string toml_string(std::string_view text) {
     }
   }
   return quoted + '"';
+}
+
+std::string toml_key(std::string_view name) {
+  const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
+  return !name.empty() && std::ranges::all_of(name, is_bare) ? std::string(name) : toml_string(name);
 }
 
 std::string toml_value(const Node& node) {

@@ -1,4 +1,4 @@
-// --set and sweeps.
+// Settings and sweeps.
 #include "case/case_support.hh"
 
 using namespace spate;
@@ -16,7 +16,7 @@ const std::string kMethods = "key = \"routing.method\"\nvalues = [\"wackermann\"
 
 }  // namespace
 
-TEST_CASE("--set changes, adds and reaches inside") {
+TEST_CASE("a setting changes, adds and reaches inside") {
   const Case wisla = read_case(input("wisla"),
                                {"loss.curve_number=70", "loss.curve_number = 75", "title=2024", "simulation.events=2e3",
                                 "simulation.sampling=random", "simulation.aep=0.02", "simulation.seed=9007199254740993",
@@ -32,7 +32,7 @@ TEST_CASE("--set changes, adds and reaches inside") {
   CHECK(scenario.storm.duration_h == Distribution(CubeRootNormal{2, 1.5, 0.502, {3, 72}}));
 }
 
-TEST_CASE("--set drops the file's keys that it makes void") {
+TEST_CASE("a setting drops the file's keys that it makes void") {
   const Scenario storage = first(kSmall, {"routing.k=3", "routing.method=nonlinear-storage", "routing.m=0.8"});
   CHECK(std::get<NonlinearStorageRouting>(storage.routing).k == Distribution(3.0));
   CHECK(read_case(input("severn"), {"simulation.series=annual"}).study.simulation.series == Series::annual);
@@ -43,15 +43,15 @@ TEST_CASE("--set drops the file's keys that it makes void") {
   CHECK(std::holds_alternative<BetaPattern>(fixed.study.scenario(0).storm.pattern));
 }
 
-TEST_CASE("bad settings name --set as their place") {
-  check_refused(kSmall, {"loss.curve_number=120"}, "--set loss.curve_number", "found 120");
-  check_refused(kSmall, {"curve_number=70"}, "--set curve_number", "did you mean loss.curve_number?");
-  check_refused(kSmall, {"loss.curve_number"}, "--set loss.curve_number", "KEY=VALUE");
-  check_refused(kSmall, {"simulation.aep=[0.1,"}, "--set simulation.aep", "not valid TOML");
-  check_refused(kSmall, {"routing.k=3"}, "--set routing.k", "belongs to method");
-  check_refused(kSmall, {"title=\xFF"}, "--set title", "not valid TOML");
+TEST_CASE("bad settings name their option as their place") {
+  check_refused(kSmall, {"loss.curve_number=120"}, "`set` loss.curve_number", "found 120");
+  check_refused(kSmall, {"curve_number=70"}, "`set` curve_number", "did you mean loss.curve_number?");
+  check_refused(kSmall, {"loss.curve_number"}, "`set` loss.curve_number", "KEY=VALUE");
+  check_refused(kSmall, {"simulation.aep=[0.1,"}, "`set` simulation.aep", "not valid TOML");
+  check_refused(kSmall, {"routing.k=3"}, "`set` routing.k", "belongs to method");
+  check_refused(kSmall, {"title=\xFF"}, "`set` title", "not valid TOML");
   check_refused(kSmall, {"routing.method=nonlinear-storage", "routing.k=3", "routing.m=1", "routing.split=0"},
-                "--set routing.split", "belongs to method");
+                "`set` routing.split", "belongs to method");
 }
 
 TEST_CASE("a case's text reproduces it") {
@@ -72,8 +72,8 @@ TEST_CASE("a sweep never hides a setting") {
   CHECK(curve_number(pinned.study.scenario(0)) == Distribution(60.0));
   CHECK(pinned.warnings.size() == 1);
   check_refused(swept("keys = [\"catchment.area_km2\", \"catchment.slope\"]\nvalues = [[1, 0.1]]"),
-                {"catchment.slope=0.2"}, "--set catchment.slope", "would overwrite");
-  check_refused(swept(kNumbers), {R"(loss={method="curve-number", curve_number=60})"}, "--set loss", "would overwrite");
+                {"catchment.slope=0.2"}, "`set` catchment.slope", "would overwrite");
+  check_refused(swept(kNumbers), {R"(loss={method="curve-number", curve_number=60})"}, "`set` loss", "would overwrite");
   CHECK(scenario_count(read(swept(kNumbers), {"sweep=[]"}).study) == 1);
 }
 

@@ -1,4 +1,4 @@
-// A case with some of its keys changed, to be saved elsewhere.
+// A case with some of its keys changed, to be saved elsewhere. CaseDocument does this and more.
 #pragma once
 
 #include <filesystem>
@@ -8,7 +8,7 @@
 namespace spate {
 
 /// The case `text`, read from the folder `from`, with each "KEY=VALUE" applied and its paths made to hold in the
-/// folder `to`. Comments are kept if every key that changes has a line to itself. Throws InputError.
+/// folder `to`. Comments are kept. Throws InputError.
 std::string edited_case(const std::string& text, const std::vector<std::string>& settings,
                         const std::filesystem::path& from, const std::filesystem::path& to);
 

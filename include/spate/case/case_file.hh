@@ -1,9 +1,10 @@
-// Reads a case file.
+// A case that is ready to run. A CaseDocument makes one from a file, from text or from values.
 #pragma once
 
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
@@ -17,25 +18,49 @@ struct InputFile {
   std::string sha256;  ///< of its bytes, in hexadecimal
 };
 
-struct Case {
-  Study study;
-  std::string text;  ///< the TOML after --set
-  std::vector<InputFile> files;
-  Warnings warnings;  ///< about the files, such as an encoding that had to be assumed
-  std::optional<Observed> observed;
-};
-
-/// Reads the case, applies each "KEY=VALUE" of `settings`, and checks every scenario.
-/// Throws one InputError with all the problems found.
-Case read_case(const std::filesystem::path& path, const std::vector<std::string>& settings = {});
-
+/// A value that a case leaves to its `data_hub`.
 struct SuppliedValue {
   std::string key;    ///< dotted
   std::string value;  ///< as it would be written in the case
   std::string note;
 };
 
-/// What the first scenario of a case, read from `path`, takes from its `data_hub`.
-std::vector<SuppliedValue> supplied_by_data_hub(const std::filesystem::path& path, const Case& input);
+/// A valid case, with all that it needs from its files.
+struct Case {
+  Study study;
+  std::string text;  ///< the TOML after any changes
+  std::vector<InputFile> files;
+  Warnings warnings;  ///< about the files, such as an encoding that had to be assumed
+  std::optional<Observed> observed;
+  std::filesystem::path path;           ///< of the case file, if it has one; `files` are relative to its folder
+  std::vector<SuppliedValue> supplied;  ///< to the first scenario
+
+  /// A structured binding takes the five members of release 0.1.
+  template <std::size_t I>
+  auto& get() {
+    return std::get<I>(std::tie(study, text, files, warnings, observed));
+  }
+  template <std::size_t I>
+  [[nodiscard]] auto& get() const {
+    return std::get<I>(std::tie(study, text, files, warnings, observed));
+  }
+};
+
+/// Reads the case, applies each "KEY=VALUE" of `settings`, and checks every scenario.
+/// Throws one InputError with all the problems found.
+Case read_case(const std::filesystem::path& path, const std::vector<std::string>& settings = {});
+
+/// The case file and the files that it reads, which no output may replace.
+std::vector<std::filesystem::path> input_paths(const Case& input);
+
+/// How release 0.1 gives `Case::supplied`.
+inline std::vector<SuppliedValue> supplied_by_data_hub(const std::filesystem::path& /*path*/, const Case& input) {
+  return input.supplied;
+}
 
 }  // namespace spate
+
+template <>
+struct std::tuple_size<spate::Case> : std::integral_constant<std::size_t, 5> {};
+template <std::size_t I>
+struct std::tuple_element<I, spate::Case> : std::remove_reference<decltype(std::declval<spate::Case>().get<I>())> {};

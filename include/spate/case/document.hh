@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -18,7 +19,10 @@ namespace spate {
 
 namespace case_file {
 struct Node;
-}
+class Report;
+}  // namespace case_file
+
+struct TextFile;
 
 /// The value of a key: a number, a text, a flag, a distribution, or a list or a table of values.
 class CaseValue {
@@ -35,6 +39,12 @@ class CaseValue {
   template <std::integral Whole>
   CaseValue(Whole number) : CaseValue(whole(static_cast<std::int64_t>(number))) {}
 
+  /// As in `Normal{.mean = 80, .sd = 4}`.
+  template <class Kind>
+  requires(std::is_class_v<Kind>&& std::is_aggregate_v<Kind>&& std::convertible_to<Kind, Distribution>)
+      CaseValue(const Kind& distribution)
+      : CaseValue(Distribution(distribution)) {}
+
   /// A list of any of these, such as `std::vector{0.5, 0.1}`, or a list of such lists.
   template <class Item>
   CaseValue(const std::vector<Item>& items) : CaseValue(list(std::vector<CaseValue>(items.begin(), items.end()))) {}
@@ -44,6 +54,9 @@ class CaseValue {
 
   /// A copy with every number rounded to so many significant digits.
   [[nodiscard]] CaseValue with_digits(int digits) const;
+
+  /// Nothing unless it is a number.
+  [[nodiscard]] std::optional<double> number() const;
 
   /// As it would stand after "key = ".
   [[nodiscard]] std::string text() const;
@@ -112,8 +125,11 @@ class CaseDocument {
  private:
   struct Written;
 
-  void change(std::string_view key, std::shared_ptr<const case_file::Node> value);
-  void add_comment(std::string_view key, std::string_view text, bool above);
+  CaseDocument(std::filesystem::path path, TextFile file);
+
+  CaseDocument& keep_for_validation(const case_file::Report& report);
+  CaseDocument& add_comment(std::string_view key, std::string_view text, bool above);
+  [[nodiscard]] bool is_as_written() const;
 
   std::filesystem::path path_;
   std::shared_ptr<const case_file::Node> root_;

@@ -14,11 +14,13 @@ namespace spate {
 /// A factor by duration: linear in log duration, and held beyond the ends.
 struct ArealTable {
   std::vector<double> duration_h, factor;
+  bool operator==(const ArealTable&) const = default;
 };
 
 /// The equations of Australian Rainfall and Runoff (2019), for the catchment's area.
 struct Arr2019Reduction {
   std::array<double, 9> coefficients{};  ///< a to i of the equation for 24 h and more
+  bool operator==(const Arr2019Reduction&) const = default;
 };
 
 using ArealReduction = std::variant<Distribution, ArealTable, Arr2019Reduction>;

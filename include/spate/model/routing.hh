@@ -16,12 +16,14 @@ struct WackermannRouting {
   Distribution split = 0.0;  ///< the share that goes through k1_h
   Distribution k1_h = 1.0;
   Distribution k2_h = 1.0;
+  bool operator==(const WackermannRouting&) const = default;
 };
 
 /// dS/dt = inflow − Q with S = k·Q^m, for Q in m³/s and t in hours. m lies in [0.2, 1].
 struct NonlinearStorageRouting {
   Distribution k = 1.0;
   Distribution m = 1.0;
+  bool operator==(const NonlinearStorageRouting&) const = default;
 };
 
 inline constexpr std::size_t kMostGauges = 32;
@@ -36,12 +38,14 @@ struct ClarkRouting {
   std::vector<std::string> gauges;  ///< empty for plain Clark
   /// [zone][gauge]: Thiessen weights, summing to 1, for bands of equal travel time, nearest the outlet first.
   std::vector<std::vector<double>> zone_weights;
+  bool operator==(const ClarkRouting&) const = default;
 };
 
 /// A unit hydrograph with unit volume and a time to peak of 0.6·concentration_h. With pulses, Saf's discrete form.
 struct ScsRouting {
   ScsShape shape = ScsShape::triangular;
   Distribution concentration_h = 1.0;
+  bool operator==(const ScsRouting&) const = default;
 };
 
 using Routing = std::variant<WackermannRouting, NonlinearStorageRouting, ClarkRouting, ScsRouting>;
@@ -67,6 +71,7 @@ double kirpich_h(double channel_length_km, double slope);
 struct Baseflow {
   Distribution flow_m3s = 0.0;
   Distribution peak_fraction = 0.0;
+  bool operator==(const Baseflow&) const = default;
 };
 
 /// Ignar and Bogardi's (1993) equations 2.8 to 2.10, fitted to 13 Polish catchments.

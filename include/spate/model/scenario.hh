@@ -16,6 +16,7 @@ struct Catchment {
   double area_km2 = 1;
   std::optional<double> channel_length_km;
   std::optional<double> slope;
+  bool operator==(const Catchment&) const = default;
 };
 
 enum class Series { annual, partial, conditional };
@@ -34,6 +35,7 @@ struct Simulation {
   std::uint64_t keep_events = 0;  ///< the most events stored whole, per scenario
   /// With this, `events` is an upper bound, and a scenario stops once every 95% interval is within ± this.
   std::optional<double> tolerance_percent;
+  bool operator==(const Simulation&) const = default;
 };
 
 struct Scenario {
@@ -43,6 +45,7 @@ struct Scenario {
   Loss loss;
   Routing routing;
   Baseflow baseflow;
+  bool operator==(const Scenario&) const = default;
 };
 
 /// The chance that one event of an annual or partial series exceeds the flood with this AEP. Above 1, no flood is

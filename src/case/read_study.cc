@@ -1,0 +1,86 @@
+// Each design of runs changes some keys of the case. Every run is checked once, and then kept as typed values.
+#include "case/read_study.hh"
+
+#include "case/readers.hh"
+#include "case/scenario_table.hh"
+#include "case/sensitivity.hh"
+#include "case/sweeps.hh"
+
+namespace spate::case_file {
+namespace {
+
+/// The scenarios that are still worth checking once the case is known to be wrong: about a second's work.
+constexpr std::size_t kMostCheckedInVain = 10'000;
+
+Scenario build(const Grid& grid, const Node& root, Files& files, Report& report,
+               std::vector<SuppliedValue>* supplied = nullptr) {
+  return read_scenario(Section(&root, "", keys_of(""), grid.methods, report), grid.scenarios, files, supplied);
+}
+
+/// The earlier scenarios that differ from this one in one sweep alone, where they have its first setting.
+std::vector<std::size_t> neighbours(const Grid& grid, std::size_t scenario) {
+  std::vector<std::size_t> found;
+  std::size_t stride = grid.scenarios;
+  for (const Axis& axis : grid.axes) {
+    stride /= axis.count;
+    if (const std::size_t setting = scenario / stride % axis.count; setting > 0)
+      found.push_back(scenario - setting * stride);
+  }
+  return found;
+}
+
+/// Adds the scenarios after the first. Each sweep alone is checked beforehand: that finds nearly every problem long
+/// before the end of a large product of sweeps.
+void add_scenarios(const Grid& grid, Files& files, Report& report, ScenarioTable& runs) {
+  std::size_t in_vain = 0;
+  const auto each_scenario = [&](std::size_t count, std::size_t stride, bool keep) {
+    for (std::size_t i = 1; i < count && in_vain < kMostCheckedInVain && !report.full(); ++i) {
+      Scenario scenario = build(grid, *scenario_tree(grid, i * stride), files, report);
+      if (report.has_problems()) {
+        ++in_vain;
+      } else if (keep) {
+        runs.add(std::move(scenario), neighbours(grid, i));
+      }
+    }
+  };
+  std::size_t stride = grid.scenarios;
+  for (const Axis& axis : grid.axes) {
+    stride /= axis.count;
+    if (axis.count < grid.scenarios) each_scenario(axis.count, stride, false);
+  }
+  each_scenario(grid.scenarios, 1, true);
+}
+
+}  // namespace
+
+Case read_study(const NodePtr& root, Files& files, Report& report) {
+  const Grid grid = read_grid(root, report);
+  const Section top(root.get(), "", keys_of(""), grid.methods, report);
+  const auto runs = std::make_shared<ScenarioTable>();
+  Case input;
+  Study& study = input.study;
+  study.title = top.text("title").value_or("");
+  runs->add(build(grid, *scenario_tree(grid, kBaseRun), files, report, &input.supplied), {});
+  study.simulation = runs->at(kBaseRun).simulation;
+  study.acceptance = read_acceptance(top, study.simulation.series);
+  add_scenarios(grid, files, report, *runs);
+  study.fits = read_fits(top, study.simulation.series);
+  input.observed = read_observed(top, study.simulation, files);
+  study.sensitivity = read_sensitivity(grid, report);
+  report.throw_problems();
+
+  study.sweeps = describe_sweeps(grid);
+  study.envelope = grid.envelope;
+  const AddRun add_run = [&](const Node& varied, Report& trial) -> std::optional<std::size_t> {
+    Scenario scenario = build(grid, varied, files, trial);
+    if (trial.has_problems()) return std::nullopt;
+    scenario.simulation.keep_events = 0;
+    runs->add(std::move(scenario), std::array{kBaseRun, runs->size() - 1});
+    return runs->size() - 1;
+  };
+  add_variations(study.sensitivity, grid, add_run);
+  study.scenario = [runs](std::size_t run) { return runs->at(run); };
+  return input;
+}
+
+}  // namespace spate::case_file

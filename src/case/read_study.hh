@@ -1,0 +1,13 @@
+// From a whole case to its study.
+#pragma once
+
+#include "case/files.hh"
+#include "case/report.hh"
+#include "spate/case/case_file.hh"
+
+namespace spate::case_file {
+
+/// Fills in the study, the observed peaks and the supplied values. Throws the report's problems, if there are any.
+Case read_study(const NodePtr& root, Files& files, Report& report);
+
+}  // namespace spate::case_file
