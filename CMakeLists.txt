@@ -68,7 +68,7 @@ set_target_properties(spate_kernels PROPERTIES UNITY_BUILD OFF)
 target_compile_definitions(spate_core PRIVATE SPATE_VERSION="${PROJECT_VERSION}")
 target_include_directories(spate_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 # Unoptimised, the kernels are too slow even to test.
-target_compile_options(spate_kernels PRIVATE $<IF:$<CONFIG:Release>,-O3,$<$<CONFIG:Debug>:-O1>>)
+target_compile_options(spate_kernels PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Debug,None>:-O1>)
 if(NOT SPATE_ALL_VECTOR_TARGETS)
   target_compile_definitions(spate_kernels PRIVATE HWY_COMPILE_ONLY_STATIC)
 endif()

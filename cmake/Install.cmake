@@ -30,7 +30,8 @@ set_source_files_properties(src/cli/about.cc PROPERTIES COMPILE_DEFINITIONS SPAT
 
 # By pattern, as a checkout that has been used also holds results.
 install(DIRECTORY inputs DESTINATION ${data_dir} FILES_MATCHING REGEX "\\.(toml|csv|md)$")
-install(FILES examples/library/CMakeLists.txt examples/library/floods.cc DESTINATION ${data_dir}/examples/library)
+file(GLOB example_sources CONFIGURE_DEPENDS examples/library/*.cc)
+install(FILES examples/library/CMakeLists.txt ${example_sources} DESTINATION ${data_dir}/examples/library)
 install(PROGRAMS jobs/array.slurm jobs/case.slurm jobs/ensemble.slurm jobs/scaling.sh DESTINATION ${data_dir}/jobs)
 install(FILES jobs/common.sh jobs/spate-slurm.sh DESTINATION ${data_dir}/jobs)
 spate_install_link(${data_dir}/jobs ${CMAKE_INSTALL_BINDIR}/spate)

@@ -1,7 +1,10 @@
+#include <algorithm>
 #include <array>
 #include <string>
 
+#include "spate/core/bytes.hh"
 #include "spate/core/error.hh"
+#include "spate/core/expect.hh"
 #include "spate/core/numerics.hh"
 #include "spate/core/units.hh"
 #include "support/catch.hh"
@@ -35,4 +38,43 @@ TEST_CASE("AEP and ARI convert both ways without losing rare events") {
   CHECK_THAT(ari_from_aep(0.5), WithinAbs(1.4427, 5e-5));
   CHECK_THAT(ari_from_aep(1e-9), WithinRel(1e9 - 0.5, 1e-14));
   for (const double aep : {1e-9, 0.01, 0.999}) CHECK_THAT(aep_from_ari(ari_from_aep(aep)), WithinRel(aep, 1e-14));
+}
+
+TEST_CASE("a diagnostic names options as its front end does") {
+  const Diagnostic doubt("two-ways", option_name("date_order"), "give " + option_name("unit") + " mm");
+  const auto as_key = [](std::string_view option) { return "observed." + std::string(option); };
+  CHECK(doubt.line() == "`date_order`: give `unit` mm");
+  CHECK(doubt.followed_by("!").spelled(as_key).line() == "observed.date_order: give observed.unit mm!");
+  CHECK(InputError(std::vector{doubt, doubt.at("")}).spelled(as_key).what() ==
+        std::string("observed.date_order: give observed.unit mm\ngive observed.unit mm"));
+
+  ByteWriter out;
+  doubt.write(out);
+  const Bytes bytes = out.take();
+  ByteReader in(bytes);
+  CHECK(Diagnostic::read(in) == doubt);
+}
+
+TEST_CASE("warnings keep their codes when a program treats them as lines") {
+  Warnings warnings;
+  warnings.add("second", "b.csv:2", "late");
+  warnings.add("first", "a.csv", "early");
+  warnings.emplace_back("c");
+  std::ranges::sort(warnings);
+  CHECK(warnings == std::vector<std::string>{"a.csv: early", "b.csv:2: late", "c"});
+  CHECK(warnings.values() ==
+        std::vector<Diagnostic>{{"first", "a.csv", "early"}, {"second", "b.csv:2", "late"}, {kUncoded, "", "c"}});
+  warnings.erase(warnings.begin());
+  CHECK((warnings.has("second") && !warnings.has("first")));
+}
+
+TEST_CASE("a precondition is evaluated in debug builds alone") {
+  int evaluated = 0;
+#ifdef NDEBUG
+  SPATE_EXPECT(++evaluated < 0);
+  CHECK(evaluated == 0);
+#else
+  CHECK_THROWS_AS(SPATE_EXPECT(++evaluated < 0), std::logic_error);
+  CHECK(evaluated == 1);
+#endif
 }

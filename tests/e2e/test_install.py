@@ -1,7 +1,6 @@
 """What `cmake --install` and the .deb give, away from the checkout. tests/from_git.sh runs these on a clone's build."""
 
 import csv
-import hashlib
 import json
 import os
 import re
@@ -138,16 +137,8 @@ def users(prefix, tmp_path_factory):
     return build, lay_out(recording, build / "inputs")
 
 
-def has_the_clash_of_0_1_0(prefix):
-    """Its records/responses.hh does not compile after ensemble/sensitivity.hh, as both have a spate::Response."""
-    pair = (prefix / "include" / "spate" / name for name in ("ensemble/sensitivity.hh", "records/responses.hh"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in pair)).hexdigest().startswith("49c06df913696c99")
-
-
 @pytest.mark.parametrize("name", ["api", "response_of_sensitivity", "response_of_records", *ONE_TARGET, "headers"])
-def test_a_program_written_for_0_1_0_builds_against_a_prefix_and_runs(name, users, prefix, request):
-    if name == "headers" and has_the_clash_of_0_1_0(prefix):
-        request.applymarker(pytest.mark.xfail(strict=True, reason="the headers of 0.1.0 do not compile together"))
+def test_a_program_written_for_0_1_0_builds_against_a_prefix_and_runs(name, users):
     build, inputs = users
     output("cmake", "--build", build, "--target", name)
     output(build / name, cwd=inputs)

@@ -13,16 +13,16 @@ namespace spate {
 
 /// The codes of errors. Their place says what they are about, so a few kinds serve all. A warning has its own code.
 namespace fault {
-inline constexpr std::string_view kUnreadable = "unreadable";  ///< a file that is absent, binary or forbidden
-inline constexpr std::string_view kUnwritable = "unwritable";  ///< an output that cannot or may not be replaced
-inline constexpr std::string_view kMalformed = "malformed";    ///< text that is not in its format, or a damaged file
-inline constexpr std::string_view kUnknown = "unknown";        ///< a key, column or name that does not exist
-inline constexpr std::string_view kMissing = "missing";        ///< one that is needed and not given
-inline constexpr std::string_view kBadValue = "bad-value";     ///< of the wrong type, out of range or implausible
-inline constexpr std::string_view kAmbiguous = "ambiguous";    ///< input that can be read in two ways
-inline constexpr std::string_view kConflict = "conflict";      ///< inputs that do not go together
-inline constexpr std::string_view kTooLarge = "too-large";     ///< past a stated limit
-inline constexpr std::string_view kTooFew = "too-few";         ///< too little data for the job
+inline constexpr std::string_view kUnreadable = "unreadable";   ///< a file that is absent, binary or forbidden
+inline constexpr std::string_view kUnwritable = "unwritable";   ///< an output that cannot or may not be replaced
+inline constexpr std::string_view kMalformed = "malformed";     ///< text that is not in its format, or a damaged file
+inline constexpr std::string_view kUnknown = "unknown";         ///< a key, column or name that does not exist
+inline constexpr std::string_view kMissing = "missing";         ///< one that is needed and not given
+inline constexpr std::string_view kBadValue = "bad-value";      ///< of the wrong type, out of range or implausible
+inline constexpr std::string_view kAmbiguous = "ambiguous";     ///< input that can be read in two ways
+inline constexpr std::string_view kConflict = "conflict";       ///< inputs that do not go together
+inline constexpr std::string_view kTooLarge = "too-large";      ///< past a stated limit
+inline constexpr std::string_view kTooFew = "too-few";          ///< too little data for the job
 inline constexpr std::string_view kNoSolution = "no-solution";  ///< a fit or a search that finds no answer
 }  // namespace fault
 

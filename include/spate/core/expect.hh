@@ -12,5 +12,6 @@ namespace spate {
 #ifdef NDEBUG
 #define SPATE_EXPECT(condition) static_cast<void>(false && (condition))
 #else
-#define SPATE_EXPECT(condition) ((condition) ? void() : ::spate::precondition_failed(#condition, __FILE__, __LINE__))
+#define SPATE_EXPECT(condition) \
+  ((condition) ? void() : ::spate::precondition_failed(#condition, __FILE_NAME__, __LINE__))
 #endif

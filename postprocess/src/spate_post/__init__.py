@@ -8,7 +8,7 @@ from spate_post.errors import PostError
 if TYPE_CHECKING:
     import xarray
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["PostError", "__version__", "open"]
 
 

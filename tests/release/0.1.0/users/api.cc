@@ -58,6 +58,12 @@ bool near(double found, double wanted, double share = 1e-3) {
 
 bool has(const std::string& text, const std::string& part) { return text.find(part) != std::string::npos; }
 
+/// Whether a message names the option. Its spelling may change with the rest of a message's words.
+bool names(std::string text, const std::string& option) {
+  std::ranges::replace(text, '_', '-');
+  return has(text, option);
+}
+
 /// What the InputError says, or nothing if there is none.
 std::string refusal(const std::function<void()>& step) {
   try {
@@ -331,14 +337,14 @@ void files() {
     while (ambiguous.next()) column.read();
     (void)column.times();
   };
-  CHECK(has(refusal([&] { undated(); }), "--date-order") && has(refusal([&] { undated("my order"); }), "my order"));
+  CHECK(names(refusal([&] { undated(); }), "date-order") && has(refusal([&] { undated("my order"); }), "my order"));
 
   const PeakFile usgs = read_peak_file("peaks-usgs.txt", {.keep_codes = {"7"}, .exclude_codes = {"C"}});
   const auto& [at_line, year, peak, reason] = usgs.left_out.at(0);
   CHECK(usgs.unit == "cfs" && usgs.peaks.size() == 28 && year == 1995 && at_line > 0 && peak && !reason.empty());
-  CHECK(usgs.warnings.at(0).starts_with("peaks-usgs.txt") && PeakOptionNames{}.column == "--column");
+  CHECK(usgs.warnings.at(0).starts_with("peaks-usgs.txt") && names(PeakOptionNames{}.column, "column"));
   CHECK(read_peak_file("peaks-dates.csv", {"peak", std::nullopt, DateOrder::dmy, 10}).years.size() == 30);
-  CHECK(has(refusal([] { read_peak_file("peaks-columns.csv"); }), "--column"));
+  CHECK(names(refusal([] { read_peak_file("peaks-columns.csv"); }), "column"));
   CHECK(has(refusal([] { read_peak_file("peaks-columns.csv", {.names = {.column = "my column"}}); }), "my column"));
   PeakOptions options;
   options.names = PeakOptionNames{"c", "my station", "d", "y", "k", "e"};
@@ -346,7 +352,7 @@ void files() {
 
   const auto [rain, columns, doubts] = read_rain_file("storm-bare.csv", {.unit = parse_rain_unit("in"), .step_h = 0.5});
   CHECK(rain.step_h == 0.5 && near(rain.depth_mm[0][0], 5.08) && columns == Texts{"rain"} && doubts == Texts{});
-  CHECK(has(refusal([] { read_rain_file("storm-bare.csv"); }), "--rain-step-h") &&
+  CHECK(names(refusal([] { read_rain_file("storm-bare.csv"); }), "rain-step-h") &&
         RainUnit{1, 1.0} == parse_rain_unit("mm/h"));
   const RainfallFile depths = read_rainfall_file("depths.csv");
   CHECK(depths.table.depth_mm[2][2] == 150 && depths.warnings == Texts{});
@@ -368,7 +374,7 @@ void records() {
                               .absent_rows = AbsentRows::gap};
   const auto [record, flow_column, sha256, warnings] = read_record_file("record-units.csv", options);
   CHECK(flow_column == "Q" && warnings == Texts{} && length(record) == 3 * 8760 && record.flow_is_mean);
-  CHECK(has(refusal([] { read_record_file("record-units.csv", {{"P"}, "Q"}); }), "--flow-unit"));
+  CHECK(names(refusal([] { read_record_file("record-units.csv", {{"P"}, "Q"}); }), "flow-unit"));
   CHECK(time_text(end_of(record, 0)) == "2001-01-01 01:00" && find_suspects(record, 20).empty());
   const auto [rain_mm, runoff_mm] = water_balance(record, 20);
   const std::vector<Year> years = split_years(record, {.start_month = 1});
