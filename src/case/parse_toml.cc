@@ -11,6 +11,7 @@
 namespace spate::case_file {
 namespace {
 
+/// Several times what any case needs, and far from what would overflow the stack.
 constexpr int kMaxDepth = 16;
 
 struct Document {

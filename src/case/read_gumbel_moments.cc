@@ -11,6 +11,7 @@ namespace spate::case_file {
 namespace {
 
 constexpr std::size_t kMostCoefficients = 8;
+/// Steps in log duration at which the formulae are checked. They are smooth, so a few show where they go wrong.
 constexpr int kDurationsTried = 16;
 
 struct Moments {
@@ -39,7 +40,8 @@ std::string doubt(const GumbelMomentsDepth& depth, double duration_h) {
     return fmt::format("at {:.4g} h the depth's standard deviation, {:.4g} mm, is above its mean, {:.4g} mm",
                        duration_h, here.sd_mm, here.mean_mm);
   }
-  const Moments later = moments_at(depth, 1.01 * duration_h);
+  constexpr double kSlightlyLonger = 1.01;
+  const Moments later = moments_at(depth, kSlightlyLonger * duration_h);
   for (const double aep : {0.5, 0.001}) {
     if (depth_mm(later, aep) < depth_mm(here, aep)) {
       return fmt::format("the depth with AEP {} falls with duration at {:.4g} h", aep, duration_h);

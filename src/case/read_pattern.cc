@@ -82,7 +82,7 @@ LibraryPattern read_plain_library(const Section& pattern, const PatternFile& fil
 void warn_of_durations(const Section& pattern, std::string_view name, const std::optional<Distribution>& duration_h,
                        Bounds listed, double ratio) {
   if (!duration_h || listed.max == 0) return;
-  constexpr double kFew = 0.01;
+  constexpr double kFew = 0.01;  // the share of storms at each end whose durations are passed over
   const bool shorter = quantile(*duration_h, kFew, Tail::lower) < listed.min / ratio;
   const bool longer = quantile(*duration_h, kFew, Tail::upper) > listed.max * ratio;
   if (!shorter && !longer) return;
@@ -107,7 +107,7 @@ Pattern read_library(const Section& pattern, const Section& root, double area_km
   if (file->format == PatternFormat::plain) return read_plain_library(pattern, *file, duration_h, files);
   const PatternSet* set = choose_set(pattern, *file, area_km2);
   if (set == nullptr) return {};
-  constexpr double kFarRatio = 1.5;
+  constexpr double kFarRatio = 1.5;  // the stretch in time that passes without a warning
   const std::string_view name = from_hub ? "" : "file";
   warn_of_durations(pattern, name, duration_h, {set->shortest_h, set->longest_h}, kFarRatio);
   if (file->format == PatternFormat::arr && duration_h) {

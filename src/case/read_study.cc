@@ -9,7 +9,7 @@
 namespace spate::case_file {
 namespace {
 
-/// The scenarios that are still worth checking once the case is known to be wrong: about a second's work.
+/// The scenarios that are still worth checking once the case is known to be wrong, so that a refusal stays quick.
 constexpr std::size_t kMostCheckedInVain = 10'000;
 
 Scenario build(const Grid& grid, const Node& root, Files& files, Report& report,

@@ -9,6 +9,7 @@
 namespace spate::case_file {
 namespace {
 
+/// More than a user reads before mending the first few, in all and for one key.
 constexpr std::size_t kMostEntries = 100;
 constexpr std::ptrdiff_t kMostPerKey = 5;
 
