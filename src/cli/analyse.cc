@@ -155,7 +155,8 @@ int analyse(const Arguments& arguments, const Console& console) {
       .analysis = method.analyse({arguments, input.record, area_km2.value_or(kNan), years, input.years}),
       .rain_maxima = rain_maxima(input)};
   Analysis& analysis = report.analysis;
-  analysis.warnings.insert(analysis.warnings.begin(), warnings.begin(), warnings.end());
+  warnings.add_all(analysis.warnings);
+  analysis.warnings = std::move(warnings);
   if (!area_km2) analysis.to_supply.insert(analysis.to_supply.begin(), "catchment.area_km2");
   analysis.files.push_back(rain_maxima_file(report.rain_maxima));
   std::string text = case_head(input, report, area_km2) + analysis.tables;

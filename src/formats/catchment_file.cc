@@ -7,8 +7,8 @@
 #include <array>
 #include <optional>
 
-#include "spate/core/text.hh"
 #include "spate/core/error.hh"
+#include "spate/core/text.hh"
 #include "spate/formats/table.hh"
 #include "spate/model/keys.hh"
 #include "spate/model/predictor.hh"
@@ -38,7 +38,7 @@ std::vector<std::string_view> parameter_names() {
 }
 
 std::vector<CatchmentColumn> catchment_columns(const TableReader& table, std::string_view section,
-                                 const std::vector<std::string_view>& names) {
+                                               const std::vector<std::string_view>& names) {
   std::vector<CatchmentColumn> columns;
   for (const std::string_view& name : names) {
     if (const auto place = table.find_column({&name, 1})) columns.push_back({find_key(keys_of(section), name), *place});
@@ -74,26 +74,25 @@ std::optional<double> read_value(TableReader& table, const CatchmentColumn& colu
   if (!value) return std::nullopt;
   const Key& key = *column.key;
   if (*value > 0 && *value >= key.range.min && *value <= key.range.max) return value;
-  table.report(table.where(column.place),
-               *value <= 0
-                   ? fmt::format("found {}; a power law needs values above 0", *value)
-                   : fmt::format("found {}; expected a number{} ({})", *value, span_of(key), key.help));
+  table.report(fault::kBadValue, table.where(column.place),
+               *value <= 0 ? fmt::format("found {}; a power law needs values above 0", *value)
+                           : fmt::format("found {}; expected a number{} ({})", *value, span_of(key), key.help));
   return std::nullopt;
 }
 
 void check_enough(const std::vector<CalibratedParameter>& parameters, const std::string& path,
                   std::string_view predictor) {
-  std::vector<Problem> problems;
+  std::vector<Diagnostic> problems;
   for (const auto& [key, x, values] : parameters) {
     const std::string where = fmt::format("{}: {}", path, key);
     if (x.size() < kFewestForPowerLaw) {
-      problems.push_back(
-          {where, fmt::format("too few catchments: found {}; a law with standard errors needs {} or more", x.size(),
-                              kFewestForPowerLaw)});
+      problems.emplace_back(fault::kTooFew, where,
+                            fmt::format("too few catchments: found {}; a law with standard errors needs {} or more",
+                                        x.size(), kFewestForPowerLaw));
     } else if (std::ranges::max(x) < std::ranges::min(x) * (1 + kLeastSpread)) {
-      problems.push_back(
-          {where, fmt::format("every catchment has {} = {:.4g}; a law needs catchments that differ in it",
-                              predictor_formula(predictor), x.front())});
+      problems.emplace_back(fault::kTooFew, where,
+                            fmt::format("every catchment has {} = {:.4g}; a law needs catchments that differ in it",
+                                        predictor_formula(predictor), x.front()));
     }
   }
   if (!problems.empty()) throw InputError(std::move(problems));
@@ -108,14 +107,16 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
   TableReader table(path, known);
   const std::vector<CatchmentColumn> sources = catchment_columns(table, "catchment", needed);
   const std::vector<CatchmentColumn> fitted = catchment_columns(table, "routing", parameter_names());
-  std::vector<Problem> problems;
+  std::vector<Diagnostic> problems;
   if (sources.size() < needed.size()) {
-    problems.push_back({table.where(), fmt::format("{}; x needs {}, unless --predictor chooses another",
-                                                   found_header(table), fmt::join(needed, " and "))});
+    problems.emplace_back(fault::kMissing, table.where(),
+                          fmt::format("{}; x needs {}, unless {} chooses another", found_header(table),
+                                      fmt::join(needed, " and "), option_name("predictor")));
   }
   if (fitted.empty()) {
-    problems.push_back({table.where(), fmt::format("{}; expected a parameter to fit: {}", found_header(table),
-                                                   either(parameter_names()))});
+    problems.emplace_back(
+        fault::kMissing, table.where(),
+        fmt::format("{}; expected a parameter to fit: {}", found_header(table), either(parameter_names())));
   }
   if (!problems.empty()) throw InputError(std::move(problems));
 
@@ -125,7 +126,8 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
   for (std::vector<double> values; table.next(); values.clear()) {
     if (rows == 0 && is_catchment_units_row(table, sources) && is_catchment_units_row(table, fitted)) continue;
     if (is_summary(table)) {
-      file.warnings.push_back(table.where() + ": this row is a total or an average, not a catchment, and is left out");
+      file.warnings.add("summary-row", table.where(),
+                        "this row is a total or an average, not a catchment, and is left out");
       continue;
     }
     ++rows;
@@ -138,15 +140,16 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
   }
   check_enough(file.parameters, path.string(), predictor);
 
-  for (const std::string& warning : table.warnings()) file.warnings.push_back(warning);
+  file.warnings.add_all(table.warnings());
   for (const CalibratedParameter& parameter : file.parameters) {
     if (parameter.x.size() == rows) continue;
-    file.warnings.push_back(fmt::format("{}: {} has no value for {} of the {} catchments, and is fitted to the rest",
-                                        path.string(), parameter.key, rows - parameter.x.size(), rows));
+    file.warnings.add("missing-values", path.string(),
+                      fmt::format("{} has no value for {} of the {} catchments, and is fitted to the rest",
+                                  parameter.key, rows - parameter.x.size(), rows));
   }
   for (std::size_t place = 0; place < table.header().size(); ++place) {
-    const auto uses =
-        std::ranges::count(sources, place, &CatchmentColumn::place) + std::ranges::count(fitted, place, &CatchmentColumn::place);
+    const auto uses = std::ranges::count(sources, place, &CatchmentColumn::place) +
+                      std::ranges::count(fitted, place, &CatchmentColumn::place);
     if (uses == 0 && !table.header()[place].empty()) file.unused_columns.push_back(table.header()[place]);
   }
   return file;

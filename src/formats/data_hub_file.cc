@@ -6,17 +6,16 @@
 #include <cmath>
 #include <map>
 
-#include "spate/core/text.hh"
 #include "formats/table/cells.hh"
 #include "formats/table/number.hh"
 #include "formats/text/marker.hh"
 #include "spate/core/error.hh"
+#include "spate/core/text.hh"
 #include "spate/formats/table.hh"
 #include "spate/formats/text.hh"
 
 namespace spate {
 namespace {
-
 
 constexpr FileLimit kLimit{"Data Hub download", 10'000'000};
 constexpr std::size_t kMostHubRows = 1000;
@@ -37,7 +36,7 @@ table::Cells cells_of(std::string_view line, const std::string& where) {
   const std::size_t other = line.find_first_of("\t;");
   const char separator = other == std::string_view::npos ? ',' : line[other];
   if (std::ranges::count(line, separator) >= kMostHubCells) {
-    throw InputError(where, fmt::format("too many cells: the limit for a row is {}", kMostHubCells));
+    throw InputError(fault::kTooLarge, where, fmt::format("too many cells: the limit for a row is {}", kMostHubCells));
   }
   table::Cells cells;
   table::split(line, separator, cells);
@@ -84,7 +83,8 @@ bool read_comment(std::string_view line, char& named_mark) {
 
 void add_row(std::string_view line, const std::string& where, char named_mark, HubRows& rows) {
   if (table::Cells cells = cells_of(line, where); !cells.empty()) rows.push_back({where, std::move(cells), named_mark});
-  if (rows.size() > kMostHubRows) throw InputError(where, fmt::format("a section has at most {} rows", kMostHubRows));
+  if (rows.size() > kMostHubRows)
+    throw InputError(fault::kTooLarge, where, fmt::format("a section has at most {} rows", kMostHubRows));
 }
 
 /// The rows of the sections that are used here. Each runs up to the next tag.
@@ -108,18 +108,19 @@ Sections read_sections(LineReader& lines, const std::string& path) {
     if (tag == "startpatterns" || tag == "endpatterns") in_patterns = tag == "startpatterns";
     if (tag == "longarf" || tag == "losses" || tag == "temperaturechanges" || tag == "burstil") {
       if (sections.contains(tag)) {
-        throw InputError(where(), fmt::format("found {} twice; give the download of one site", excerpt(line)));
+        throw InputError(fault::kAmbiguous, where(),
+                         fmt::format("found {} twice; give the download of one site", excerpt(line)));
       }
       open = &sections[tag];
     }
   }
   if (!started) {
-    throw InputError(path,
+    throw InputError(fault::kMalformed, path,
                      "this is not an ARR Data Hub download, as it has no line [STARTTXT]; give the text file from "
                      "the Data Hub's results page. A table of rainfall goes in storm.depth.file");
   }
   if (!ended || in_patterns) {
-    throw InputError(fmt::format("{}:{}", path, lines.line_number()),
+    throw InputError(fault::kMalformed, fmt::format("{}:{}", path, lines.line_number()),
                      fmt::format("the download is cut short: it ends before {}; download it again",
                                  ended ? "[ENDPATTERNS]" : "[ENDTXT]"));
   }
@@ -132,19 +133,21 @@ double number_at(const HubRow& row, std::size_t column, double min, double max) 
   auto number = table::parse_number(row.cells[column]);
   if (number && number->mark != 0 && row.named_mark != 0 && number->mark != row.named_mark) {
     if (!number->ambiguous) {
-      throw InputError(row.where, fmt::format("found \"{}\", but the file's line \"# decimal\" names the other mark",
-                                              excerpt(row.cells[column])));
+      throw InputError(fault::kConflict, row.where,
+                       fmt::format("found \"{}\", but the file's line \"# decimal\" names the other mark",
+                                   excerpt(row.cells[column])));
     }
     number->value = std::round(number->value * 1000);
   }
   if (number && number->value >= min && number->value <= max) return number->value;
-  throw InputError(row.where, fmt::format("found \"{}\" in column {}; expected a number from {} to {}",
-                                          excerpt(row.cells[column]), column + 1, min, max));
+  throw InputError(fault::kBadValue, row.where,
+                   fmt::format("found \"{}\" in column {}; expected a number from {} to {}", excerpt(row.cells[column]),
+                               column + 1, min, max));
 }
 
 void expect_width(const HubRow& row, std::size_t width) {
   if (row.cells.size() == width) return;
-  throw InputError(row.where, fmt::format("found {} cells; expected {}", row.cells.size(), width));
+  throw InputError(fault::kMalformed, row.where, fmt::format("found {} cells; expected {}", row.cells.size(), width));
 }
 
 /// The row of a name and its value. Null if there is none, or its value is empty.
@@ -153,7 +156,8 @@ const HubRow* named(const HubRows& rows, std::string_view name) {
   const HubRow* found = nullptr;
   for (const HubRow& row : rows) {
     if (row.cells.size() < 2 || column_key(row.cells[0]) != key) continue;
-    if (found != nullptr) throw InputError(row.where, fmt::format("found \"{}\" twice; expected it once", name));
+    if (found != nullptr)
+      throw InputError(fault::kAmbiguous, row.where, fmt::format("found \"{}\" twice; expected it once", name));
     expect_width(row, 2);
     found = &row;
   }
@@ -168,7 +172,8 @@ void read_reduction(const HubRows& rows, DataHubFile& file) {
     const std::string_view letter = std::string_view("abcdefghi").substr(i, 1);
     const HubRow* row = named(rows, letter);
     if (row == nullptr) {
-      throw InputError(rows.front().where, fmt::format("[LONGARF] lacks the coefficient {}; expected a to i", letter));
+      throw InputError(fault::kMissing, rows.front().where,
+                       fmt::format("[LONGARF] lacks the coefficient {}; expected a to i", letter));
     }
     reduction.coefficients[i] = number_at(*row, 1, -1, 1);
   }
@@ -188,13 +193,14 @@ void read_warming(const HubRows& rows, DataHubFile& file) {
   if (rows.size() < 2) return;
   const table::Cells& header = rows.front().cells;
   if (header.size() > kMostPathways + 1)
-    throw InputError(rows.front().where, fmt::format("expected at most {} pathways", kMostPathways));
+    throw InputError(fault::kTooLarge, rows.front().where, fmt::format("expected at most {} pathways", kMostPathways));
   for (std::size_t j = 1; j < header.size(); ++j) file.pathways.push_back({.name = excerpt(header[j])});
   for (auto row = rows.begin() + 1; row != rows.end(); ++row) {
     expect_width(*row, header.size());
     const double year = number_at(*row, 0, 1850, 2500);
     if (!file.years.empty() && year <= file.years.back()) {
-      throw InputError(row->where, fmt::format("found {} after {}; the years must rise", year, file.years.back()));
+      throw InputError(fault::kBadValue, row->where,
+                       fmt::format("found {} after {}; the years must rise", year, file.years.back()));
     }
     file.years.push_back(year);
     for (std::size_t j = 1; j < header.size(); ++j)

@@ -57,12 +57,12 @@ struct DateColumn::State {
   [[nodiscard]] std::optional<Stamp> parse() const {
     std::optional<Stamp> stamp = dates::parse_stamp(table->cell(date));
     if (!stamp) {
-      table->report(table->where(date),
+      table->report(fault::kBadValue, table->where(date),
                     fmt::format("found \"{:.40}\"; it needs a date, such as 2024-01-31 13:00", table->cell(date)));
     } else if (clock) {
       stamp->clock = dates::parse_clock(table->cell(*clock));
       if (stamp->clock) return stamp;
-      table->report(table->where(*clock),
+      table->report(fault::kBadValue, table->where(*clock),
                     fmt::format("found \"{:.40}\"; it needs a time of day, such as 13:00", table->cell(*clock)));
       return std::nullopt;
     }
@@ -78,11 +78,14 @@ struct DateColumn::State {
       }
       return true;
     }
-    table->report(table->where(date),
-                  std::ranges::any_of(kOrders, fits)
-                      ? fmt::format("found \"{:.40}\", which is not {} as {} calls for; write all dates in one order",
-                                    table->cell(date), spelt_order(orders.front()), reason)
-                      : fmt::format("found \"{:.40}\"; the calendar has no such day", table->cell(date)));
+    if (std::ranges::any_of(kOrders, fits)) {
+      table->report(fault::kConflict, table->where(date),
+                    fmt::format("found \"{:.40}\", which is not {} as {} calls for; write all dates in one order",
+                                table->cell(date), spelt_order(orders.front()), reason));
+    } else {
+      table->report(fault::kBadValue, table->where(date),
+                    fmt::format("found \"{:.40}\"; the calendar has no such day", table->cell(date)));
+    }
     return false;
   }
 
@@ -107,7 +110,7 @@ struct DateColumn::State {
     choices.reserve(open.size());
     for (const DateOrder order : open)
       choices.push_back(fmt::format("{} {} for {}", order_name, option_of(order), spelt_order(order)));
-    throw InputError(first_open_where,
+    throw InputError(fault::kAmbiguous, first_open_where,
                      fmt::format("\"{:.40}\" is ambiguous, and no other date of the column settles the order; give {}",
                                  first_open, fmt::join(choices, ", or ")));
   }
@@ -132,7 +135,7 @@ std::optional<DateOrder> parse_date_order(std::string_view text) {
 
 DateColumn::DateColumn(TableReader& table, std::size_t date, std::optional<std::size_t> clock,
                        std::optional<DateOrder> order)
-    : DateColumn(table, date, clock, order, "--date-order") {}
+    : DateColumn(table, date, clock, order, option_name("date_order")) {}
 
 DateColumn::DateColumn(TableReader& table, std::size_t date, std::optional<std::size_t> clock,
                        std::optional<DateOrder> order, std::string order_name)
@@ -148,7 +151,7 @@ void DateColumn::read() {
   if (!stamp || !s.narrow(*stamp)) return;
   const bool zoned = stamp->clock && stamp->clock->zoned;
   if (s.zoned.value_or(zoned) != zoned) {
-    s.table->report(s.table->where(s.clock.value_or(s.date)),
+    s.table->report(fault::kConflict, s.table->where(s.clock.value_or(s.date)),
                     fmt::format("this time names {} zone, unlike the first; give a zone in all rows or in none",
                                 zoned ? "a" : "no"));
     return;

@@ -24,7 +24,7 @@ constexpr std::array<std::string_view, 4> kDurationNames{"duration_h", "duration
 struct Columns {
   std::size_t duration = 0;
   std::vector<std::size_t> parts;  ///< in order of time
-  std::string warning;
+  Warnings warnings;
 };
 
 /// N of a column named part_N.
@@ -48,19 +48,20 @@ std::vector<std::size_t> numbered_parts(const TableReader& table) {
   std::vector<std::size_t> parts;
   for (const auto& [number, column] : by_number) {
     if (number != first + parts.size()) {
-      throw InputError(table.where(column), fmt::format("expected part_{}: number the parts with no gap and no repeat",
-                                                        first + parts.size()));
+      throw InputError(
+          fault::kMalformed, table.where(column),
+          fmt::format("expected part_{}: number the parts with no gap and no repeat", first + parts.size()));
     }
     parts.push_back(column);
   }
   return parts;
 }
 
-Columns find_columns(const TableReader& table) {
+Columns find_columns(const TableReader& table, const std::string& path) {
   const std::vector<std::string>& header = table.header();
   const std::optional<std::size_t> duration = header.empty() ? 0 : table.find_column(kDurationNames);
   if (!duration) {
-    throw InputError(table.where(),
+    throw InputError(fault::kMissing, table.where(),
                      fmt::format("found no duration_h column in this header, which starts \"{:.40}\"; "
                                  "name the columns duration_h (in hours), part_1, part_2 and so on, or give ARR "
                                  "increments, Atlas 14 temporal distributions, or time against cumulative depth",
@@ -73,20 +74,23 @@ Columns find_columns(const TableReader& table) {
       if (column != *duration && !part_number(header[column])) others.emplace_back(header[column]);
     }
     if (!others.empty()) {
-      columns.warning =
-          fmt::format("columns other than duration_h and part_N are left out: \"{}\"", fmt::join(others, "\", \""));
+      columns.warnings.add(
+          "unused-column", path,
+          fmt::format("columns other than duration_h and part_N are left out: \"{}\"", fmt::join(others, "\", \"")));
     }
     return columns;
   }
   for (std::size_t column = *duration + 1; column < table.width(); ++column) columns.parts.push_back(column);
   if (columns.parts.empty()) {
-    throw InputError(table.where(), "found no parts; the duration needs columns part_1, part_2 and so on after it");
+    throw InputError(fault::kMissing, table.where(),
+                     "found no parts; the duration needs columns part_1, part_2 and so on after it");
   }
-  columns.warning =
+  columns.warnings.add(
+      "assumed-column", path,
       fmt::format("{} the {} columns after it are taken as parts; name them duration_h, part_1, part_2 and so on",
                   header.empty() ? "no header, so the first column is taken as the duration in hours and"
                                  : "the header has duration_h but no part_1, so",
-                  columns.parts.size());
+                  columns.parts.size()));
   return columns;
 }
 
@@ -100,7 +104,8 @@ bool is_units_row(const TableReader& table, const Columns& columns) {
 RecordedStorm read_storm(TableReader& table, const Columns& columns) {
   const std::optional<double> duration_h = table.number(columns.duration);
   if (duration_h && *duration_h <= 0) {
-    table.report(table.where(columns.duration), fmt::format("found {}; a duration must be above 0 hours", *duration_h));
+    table.report(fault::kBadValue, table.where(columns.duration),
+                 fmt::format("found {}; a duration must be above 0 hours", *duration_h));
   }
   std::vector<double> parts;
   parts.reserve(columns.parts.size());
@@ -110,13 +115,15 @@ RecordedStorm read_storm(TableReader& table, const Columns& columns) {
     if (*part >= 0) {
       parts.push_back(*part);
     } else {
-      table.report(table.where(column), fmt::format("found {}; a part of the rain must be 0 or more", *part));
+      table.report(fault::kBadValue, table.where(column),
+                   fmt::format("found {}; a part of the rain must be 0 or more", *part));
     }
   }
   if (parts.size() < columns.parts.size()) return {};
   const double sum = std::accumulate(parts.begin(), parts.end(), 0.0);
   if (sum == 0 || !std::isfinite(sum)) {
-    table.report(table.where(), fmt::format("the parts sum to {}; a storm needs a finite depth above 0", sum));
+    table.report(fault::kBadValue, table.where(),
+                 fmt::format("the parts sum to {}; a storm needs a finite depth above 0", sum));
     return {};
   }
   for (double& part : parts) part /= sum;
@@ -140,21 +147,22 @@ PatternFile read_pattern_file(const std::filesystem::path& path) {
   if (time) known.emplace_back(*time);
   TableReader table(path, known);
   if (!table.find_column(kDurationNames) && patterns::has_time(table)) return patterns::read_mass_curves(table);
-  const Columns columns = find_columns(table);
+  const Columns columns = find_columns(table, path.string());
   PatternFile file;
   while (table.next()) {
     if (file.storms.empty() && is_units_row(table, columns)) continue;
     file.storms.push_back(read_storm(table, columns));
     file.storms.back().pattern.row = file.storms.size();
   }
-  if (file.storms.empty()) throw InputError(path.string(), "found no rows of numbers below the row of units");
+  if (file.storms.empty())
+    throw InputError(fault::kTooFew, path.string(), "found no rows of numbers below the row of units");
 
   file.sha256 = table.sha256();
   file.warnings = table.warnings();
-  if (!columns.warning.empty()) file.warnings.push_back(path.string() + ": " + columns.warning);
+  file.warnings.add_all(columns.warnings);
   if (look_cumulative(file.storms)) {
-    file.warnings.push_back(
-        path.string() + ": no row ever falls, as if the rows were cumulative; they are read as the rain in each part");
+    file.warnings.add("running-total", path.string(),
+                      "no row ever falls, as if the rows were cumulative; they are read as the rain in each part");
   }
   return file;
 }

@@ -17,7 +17,6 @@
 namespace spate {
 namespace {
 
-
 constexpr int kUsgsYearStart = 10;
 
 peaks::Record read_record(const std::filesystem::path& path, const PeakOptions& options) {
@@ -61,7 +60,8 @@ std::set<std::string> named_codes(const std::vector<std::string>& words, const s
       if (peaks::find_code(code).name.empty()) {
         std::vector<std::string_view> known;
         for (const peaks::Code& each : peaks::known_codes()) known.push_back(each.name);
-        throw InputError(option, fmt::format("found \"{:.40}\"; the codes are {}", word, fmt::join(known, ", ")));
+        throw InputError(fault::kUnknown, option,
+                         fmt::format("found \"{:.40}\"; the codes are {}", word, fmt::join(known, ", ")));
       }
       codes.insert(code);
     }
@@ -74,11 +74,12 @@ std::vector<std::string> reasons(const peaks::Record& record, const PeakOptions&
   const std::set<std::string> kept = named_codes(options.keep_codes, options.names.keep_codes);
   const std::set<std::string> excluded = named_codes(options.exclude_codes, options.names.exclude_codes);
   if (!record.has_codes && !(kept.empty() && excluded.empty())) {
-    throw InputError(path, "has no USGS codes to keep or exclude; a table gives them in a column peak_cd");
+    throw InputError(fault::kConflict, path,
+                     "has no USGS codes to keep or exclude; a table gives them in a column peak_cd");
   }
   for (const std::string& code : kept) {
     if (excluded.contains(code))
-      throw InputError(options.names.keep_codes, fmt::format("code {} is also excluded", code));
+      throw InputError(fault::kConflict, options.names.keep_codes, fmt::format("code {} is also excluded", code));
   }
   std::vector<std::string> all;
   for (const peaks::Row& row : record.rows) {
@@ -94,18 +95,20 @@ std::vector<std::string> reasons(const peaks::Record& record, const PeakOptions&
   return all;
 }
 
-int year_of(const peaks::Row& row, int start_month) { return row.year + int{start_month > 1 && row.month >= start_month}; }
+int year_of(const peaks::Row& row, int start_month) {
+  return row.year + int{start_month > 1 && row.month >= start_month};
+}
 
-std::vector<Problem> repeats(const std::vector<const peaks::Row*>& used, int start_month, const std::string& path) {
+std::vector<Diagnostic> repeats(const std::vector<const peaks::Row*>& used, int start_month, const std::string& path) {
   constexpr std::size_t kMost = 5;
-  std::vector<Problem> problems;
+  std::vector<Diagnostic> problems;
   std::map<int, std::size_t> lines;
   for (const peaks::Row* row : used) {
     const auto [first, is_new] = lines.emplace(year_of(*row, start_month), row->line);
     if (is_new || row->year == 0) continue;
-    problems.push_back({fmt::format("{}:{}", path, row->line),
-                        fmt::format("the year {} has a peak on line {} too; keep only each year's largest flow",
-                                    first->first, first->second)});
+    problems.emplace_back(fault::kConflict, fmt::format("{}:{}", path, row->line),
+                          fmt::format("the year {} has a peak on line {} too; keep only each year's largest flow",
+                                      first->first, first->second));
     if (problems.size() == kMost) break;
   }
   return problems;
@@ -121,9 +124,10 @@ void settle_years(peaks::Record& record, const std::vector<const peaks::Row*>& u
     if (start || !repeats(used, month, path).empty()) continue;
     start = month;
     if (month == 1) break;
-    record.file.warnings.push_back(
-        fmt::format("{}: a calendar year has two peaks, so years are taken to start in month {}; {} sets it", path,
-                    month, options.names.year_start_month));
+    record.file.warnings.add(
+        "assumed-year-start", path,
+        fmt::format("a calendar year has two peaks, so years are taken to start in month {}; {} sets it", month,
+                    options.names.year_start_month));
   }
   if (auto problems = repeats(used, start.value_or(1), path); !problems.empty()) throw InputError(std::move(problems));
   for (peaks::Row& row : record.rows) row.year = year_of(row, start.value_or(1));
@@ -138,7 +142,7 @@ void note_left_out(peaks::Record& record, const std::vector<std::string>& why, c
     groups[why[i]].push_back(&row);
   }
   for (const auto& [reason, rows] : groups) {
-    record.file.warnings.push_back(fmt::format("{}: left out {}: {}", path, described(rows, "row"), reason));
+    record.file.warnings.add("peaks-left-out", path, fmt::format("left out {}: {}", described(rows, "row"), reason));
   }
 }
 
@@ -153,15 +157,16 @@ void note_used(const std::vector<const peaks::Row*>& used, const PeakOptionNames
   for (const auto& [name, rows] : coded) {
     const peaks::Code code = peaks::find_code(name);
     const bool mixed = code.alters_river && rows.size() < used.size();
-    file.warnings.push_back(
-        fmt::format("{}: kept {} with code {}, {}{}", path, described(rows, "peak"), name, code.meaning,
+    file.warnings.add(
+        "qualified-peaks", path,
+        fmt::format("kept {} with code {}, {}{}", described(rows, "peak"), name, code.meaning,
                     mixed ? fmt::format(". The others lack it, so the record may mix two regimes; see {} {}",
                                         names.exclude_codes, name)
                           : ""));
   }
   if (zeros.empty()) return;
-  file.warnings.push_back(fmt::format("{}: {}, taken as no flow and allowed for by conditional probability", path,
-                                      described(zeros, "zero")));
+  file.warnings.add("zero-peaks", path,
+                    described(zeros, "zero") + ", taken as no flow and allowed for by conditional probability");
 }
 
 void note_missing_years(peaks::Record& record, const std::string& path) {
@@ -174,8 +179,9 @@ void note_missing_years(peaks::Record& record, const std::string& path) {
     if (!present.contains(year)) file.missing_years.push_back(year);
   }
   if (file.missing_years.empty()) return;
-  file.warnings.push_back(fmt::format("{}: no row for {}; a missing year is not counted, and is not a zero", path,
-                                      ranges(file.missing_years)));
+  file.warnings.add(
+      "missing-years", path,
+      fmt::format("no row for {}; a missing year is not counted, and is not a zero", ranges(file.missing_years)));
 }
 
 void check_sample(const std::vector<const peaks::Row*>& used, const std::string& path, PeakFile& file) {
@@ -184,28 +190,32 @@ void check_sample(const std::vector<const peaks::Row*>& used, const std::string&
   const auto floods = static_cast<std::size_t>(std::ranges::count_if(file.peaks, [](double q) { return q > 0; }));
   if (floods < kFewestPeaks) {
     const std::string others = file.left_out.empty() ? "" : fmt::format(", with {} left out", file.left_out.size());
-    throw InputError(path, fmt::format("too few peaks: found {} above zero{}; a fit needs at least {}", floods, others,
-                                       kFewestPeaks));
+    throw InputError(
+        fault::kTooFew, path,
+        fmt::format("too few peaks: found {} above zero{}; a fit needs at least {}", floods, others, kFewestPeaks));
   }
   const double largest = *distinct.rbegin();
   if (distinct.size() == 1) {
-    throw InputError(path, fmt::format("all peaks above zero are equal, at {:g}; a fit needs them to vary", largest));
+    throw InputError(fault::kTooFew, path,
+                     fmt::format("all peaks above zero are equal, at {:g}; a fit needs them to vary", largest));
   }
   // Nines are a common code for a gap, but may be a flow; only the user can tell.
   constexpr std::array kNines{999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0};
   const double ratio = largest / *std::next(distinct.rbegin());
   const bool nines = std::ranges::count(kNines, largest) > 0;
   if (!nines && ratio <= 10) return;
-  const peaks::Row* row = *std::ranges::find(used, largest, [](const peaks::Row* each) { return each->peak.value_or(0); });
+  const peaks::Row* row =
+      *std::ranges::find(used, largest, [](const peaks::Row* each) { return each->peak.value_or(0); });
   const std::string where = fmt::format("{}:{}", path, row->line);
   if (nines && ratio > 3) {
-    throw InputError(where, fmt::format("{0} is far above the other peaks and looks like a code for a missing one; "
-                                        "write NA, or {1} if it is a flow",
-                                        largest, largest + 0.01));
+    throw InputError(fault::kAmbiguous, where,
+                     fmt::format("{0} is far above the other peaks and looks like a code for a missing one; "
+                                 "write NA, or {1} if it is a flow",
+                                 largest, largest + 0.01));
   }
-  file.warnings.push_back(
-      fmt::format("{}: kept {}, but check it: it {}", where, largest,
-                  nines ? "looks like a code for a missing peak" : "is over 10 times the next peak"));
+  file.warnings.add("suspect-peak", where,
+                    fmt::format("kept {}, but check it: it {}", largest,
+                                nines ? "looks like a code for a missing peak" : "is over 10 times the next peak"));
 }
 
 }  // namespace

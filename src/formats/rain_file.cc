@@ -33,14 +33,14 @@ struct RainRows {
 double read_rain(TableReader& table, std::size_t column) {
   const std::string_view cell = table.cell(column);
   if (!table::starts_like_number(cell)) {
-    table.report(table.where(column),
+    table.report(fault::kMissing, table.where(column),
                  fmt::format("found {}; missing rain is not taken for dry weather, so give a depth, or 0",
                              cell.empty() ? "an empty cell" : fmt::format("\"{:.40}\"", cell)));
     return 0;
   }
   const double rain = table.number(column).value_or(0);
   if (rain < 0)
-    table.report(table.where(column),
+    table.report(fault::kBadValue, table.where(column),
                  fmt::format("found {}; rain must be 0 or more, and a missing value must be filled in", rain));
   return rain;
 }
@@ -49,7 +49,7 @@ double read_rain(TableReader& table, std::size_t column) {
 double read_clock_h(TableReader& table, std::size_t column, double before_h) {
   const auto clock = dates::parse_clock(table.cell(column));
   if (!clock) {
-    table.report(table.where(column),
+    table.report(fault::kBadValue, table.where(column),
                  fmt::format("found \"{:.40}\"; it needs a time of day, such as 13:00", table.cell(column)));
     return before_h;
   }
@@ -57,14 +57,16 @@ double read_clock_h(TableReader& table, std::size_t column, double before_h) {
   return time_h + 24 * std::max(std::ceil((before_h - time_h - kSecondH / 2) / 24), 0.0);
 }
 
-RainRows read_rows(const std::string& path, TableReader& table, const rain::Columns& columns, const RainOptions& options) {
+RainRows read_rows(const std::string& path, TableReader& table, const rain::Columns& columns,
+                   const RainOptions& options) {
   RainRows rows{.path = path, .rain = std::vector<std::vector<double>>(columns.series.size())};
   std::optional<DateColumn> dates;
   if (columns.date) dates.emplace(table, *columns.date, columns.clock, options.date_order);
   do {
     if (rows.lines.size() == kMostRainSteps) {
-      throw InputError(table.where(), fmt::format("the limit for one event is {} rows; cut the storm out of the record",
-                                                  kMostRainSteps));
+      throw InputError(
+          fault::kTooLarge, table.where(),
+          fmt::format("the limit for one event is {} rows; cut the storm out of the record", kMostRainSteps));
     }
     rows.lines.push_back(table.line());
     if (dates) {
@@ -94,16 +96,17 @@ double even_step_h(const RainRows& rows, double rounding_h) {
   const double usual = rising.empty() ? 0 : rising[(rising.size() - 1) / 2];
   const double slack = std::min(rounding_h, usual / 7);
 
-  std::vector<Problem> problems;
+  std::vector<Diagnostic> problems;
   for (std::size_t i = 0; i < steps.size() && problems.size() < kMostUnevenSteps; ++i) {
     if (steps[i] <= 0) {
-      problems.push_back({rows.where(i + 1), fmt::format("this time is {} that of the row above; times must rise",
-                                                         steps[i] < 0 ? "before" : "the same as")});
+      problems.emplace_back(fault::kBadValue, rows.where(i + 1),
+                            fmt::format("this time is {} that of the row above; times must rise",
+                                        steps[i] < 0 ? "before" : "the same as"));
     } else if (std::abs(steps[i] - usual) > slack) {
-      problems.push_back({rows.where(i + 1),
-                          fmt::format("this row comes {} after the one above, where the usual step is {}; steps must "
-                                      "be even, and a gap is not taken for dry weather, so give every step a row",
-                                      spelt(steps[i]), spelt(usual))});
+      problems.emplace_back(fault::kBadValue, rows.where(i + 1),
+                            fmt::format("this row comes {} after the one above, where the usual step is {}; steps must "
+                                        "be even, and a gap is not taken for dry weather, so give every step a row",
+                                        spelt(steps[i]), spelt(usual)));
     }
   }
   if (!problems.empty()) throw InputError(problems);
@@ -120,7 +123,7 @@ void refuse_empty_rows(const RainRows& rows) {
     const std::size_t here = rows.lines[i] - rows.lines[i - 1];
     if (here == before) continue;
     throw InputError(
-        rows.where(here > before ? i : i - 1),
+        fault::kAmbiguous, rows.where(here > before ? i : i - 1),
         "the line above has no rain, and without times it may be a missing value; fill it in or remove it");
   }
 }
@@ -129,16 +132,17 @@ double find_step_h(const RainRows& rows, const rain::Columns& columns, const Rai
   if (rows.time_h.empty()) refuse_empty_rows(rows);
   if (rows.time_h.size() < 2) {
     if (options.step_h) return *options.step_h;
-    throw InputError(rows.path,
-                     rows.time_h.empty()
-                         ? "found no column of times; add time_h or dates, or give the step with --rain-step-h"
-                         : "one row does not show the step; give it with --rain-step-h");
+    throw InputError(fault::kMissing, rows.path,
+                     (rows.time_h.empty() ? "found no column of times; add time_h or dates, or give the step with "
+                                          : "one row does not show the step; give it with ") +
+                         option_name("rain_step_h"));
   }
   // Hours are often rounded to two decimals: 0.17, 0.33, 0.5.
   const double step_h = even_step_h(rows, columns.number && columns.number_unit_h >= 1 ? 0.0101 : kSecondH / 2);
   if (options.step_h && std::abs(*options.step_h / step_h - 1) > 0.01) {
-    throw InputError(rows.path, fmt::format("the times have a step of {}, but --rain-step-h is {:g}; leave it out",
-                                            spelt(step_h), *options.step_h));
+    throw InputError(fault::kConflict, rows.path,
+                     fmt::format("the times have a step of {}, but {} is {:g}; leave it out", spelt(step_h),
+                                 option_name("rain_step_h"), *options.step_h));
   }
   return step_h;
 }
@@ -152,7 +156,7 @@ std::vector<double> depths_mm(const RainRows& rows, std::size_t i, const rain::S
     depths[row] *= series.unit.mm * step_h / series.unit.per_h.value_or(step_h);
     if (depths[row] <= impossible_mm(step_h)) continue;
     throw InputError(
-        fmt::format("{}: column {}", rows.where(row), series.column + 1),
+        fault::kBadValue, fmt::format("{}: column {}", rows.where(row), series.column + 1),
         fmt::format("found {:g} mm in {}, over twice the world record; check the unit, and fill in any missing value",
                     depths[row], spelt(step_h)));
   }
@@ -172,7 +176,7 @@ RainFile read_rain_file(const std::filesystem::path& path, const RainOptions& op
   const RainRows rows = read_rows(path.string(), table, columns, options);
 
   RainFile file{.rain = {.step_h = find_step_h(rows, columns, options)}, .warnings = table.warnings()};
-  file.warnings.insert(file.warnings.end(), columns.warnings.begin(), columns.warnings.end());
+  file.warnings.add_all(columns.warnings);
   // A dry row at time 0 only marks the start.
   const bool marks_start = columns.number && rows.lines.size() > 1 && rows.time_h[0] == 0 &&
                            std::ranges::all_of(rows.rain, [](const auto& rain) { return rain[0] == 0; });
@@ -183,14 +187,15 @@ RainFile read_rain_file(const std::filesystem::path& path, const RainOptions& op
     if (marks_start) depths.erase(depths.begin());
     file.columns.push_back(table.header().empty() ? fmt::format("column {}", column + 1) : table.header()[column]);
     if (depths.size() > 3 && std::ranges::is_sorted(depths) && depths.front() < depths.back()) {
-      file.warnings.push_back(
-          fmt::format("{}: {:.40} never falls, as if it were a running total; it is read as the rain in each step",
-                      rows.path, file.columns.back()));
+      file.warnings.add(
+          "running-total", rows.path,
+          fmt::format("{:.40} never falls, as if it were a running total; it is read as the rain in each step",
+                      file.columns.back()));
     }
   }
   if (const double length_h = file.rain.step_h * static_cast<double>(file.rain.depth_mm[0].size());
       length_h > kLongestRainH) {
-    throw InputError(rows.where(rows.lines.size() - 1),
+    throw InputError(fault::kTooLarge, rows.where(rows.lines.size() - 1),
                      fmt::format("the rain lasts {:g} h up to here, and the limit for one event is {:g} h; "
                                  "cut the storm out of the record",
                                  length_h, kLongestRainH));

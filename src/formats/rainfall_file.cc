@@ -6,11 +6,11 @@
 #include <cmath>
 #include <map>
 
-#include "spate/formats/rainfall_checks.hh"
 #include "formats/rainfall/frame.hh"
 #include "formats/rainfall/heading.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
+#include "spate/formats/rainfall_checks.hh"
 
 namespace spate {
 namespace {
@@ -39,8 +39,9 @@ class Body {
     std::size_t count = 0;
     for (table::Row row; file.next(heading_.separator, row);) {
       if (++count > kMostRainfallRows) {
-        throw InputError(path_,
-                         fmt::format("found more than {} rows, which is the limit for a rainfall table", kMostRainfallRows));
+        throw InputError(
+            fault::kTooLarge, path_,
+            fmt::format("found more than {} rows, which is the limit for a rainfall table", kMostRainfallRows));
       }
       if (row.line <= heading_.line || bounds) continue;
       rainfall::join_labels(row, heading_.separator);
@@ -52,11 +53,12 @@ class Body {
         add(row);
       }
       if (rows_.size() > kMostDurations) {
-        throw InputError(path_, fmt::format("found more than {} durations, which is the limit", kMostDurations));
+        throw InputError(fault::kTooLarge, path_,
+                         fmt::format("found more than {} durations, which is the limit", kMostDurations));
       }
       if (problems_.size() >= kMostRainfallProblems) {
-        problems_.resize(kMostRainfallProblems);
-        problems_.push_back({path_, "stopped here; there may be more problems"});
+        problems_.erase(problems_.begin() + kMostRainfallProblems, problems_.end());
+        problems_.emplace_back(fault::kTooLarge, path_, "stopped here; there may be more problems");
         break;
       }
     }
@@ -65,7 +67,7 @@ class Body {
   }
 
   void finish(RainfallFile& file) const {
-    if (rows_.empty()) throw InputError(path_, "found no rows of rain below the header");
+    if (rows_.empty()) throw InputError(fault::kTooFew, path_, "found no rows of rain below the header");
     TableDepth& table = file.table;
     for (const rainfall::Column& column : heading_.columns) table.ari_years.push_back(column.ari_years);
     for (const auto& [hours, depths] : rows_) {
@@ -74,25 +76,26 @@ class Body {
     }
     const double longest_h = table.duration_h.back();
     if (heading_.source == Source::atlas14 && longest_h < kLongestAtlas14H && !has_footer_) {
-      throw InputError(path_, fmt::format("the file ends at {:g} h, but Atlas 14 goes on to 60 days, so it was cut "
-                                          "short; download it again",
-                                          longest_h));
+      throw InputError(fault::kMalformed, path_,
+                       fmt::format("the file ends at {:g} h, but Atlas 14 goes on to 60 days, so it was cut "
+                                   "short; download it again",
+                                   longest_h));
     }
     // A spreadsheet drops trailing zeros, but then from other numbers too, and it ends the last line.
     if (heading_.source == Source::bureau && ends_in_a_number_ && last_is_short_ && short_numbers_ == 1) {
-      throw InputError(path_,
+      throw InputError(fault::kMalformed, path_,
                        fmt::format("the file stops within the last number at {:g} h, which lacks the Bureau's three "
                                    "figures, so it was cut short; download it again",
                                    longest_h));
     }
     // The Bureau lets a user choose the durations, and neither lists them nor marks the end, so this may be meant.
     if (heading_.source == Source::bureau && longest_h < kLongestBureauH) {
-      file.warnings.push_back(fmt::format(
-          "{}: the table ends at {:g} h, not at the usual 168 h; the download may be cut short", path_, longest_h));
+      file.warnings.add(
+          "cut-short", path_,
+          fmt::format("the table ends at {:g} h, not at the usual 168 h; the download may be cut short", longest_h));
     }
     if (heading_.source != Source::plain && ends_in_a_number_) {
-      file.warnings.push_back(
-          fmt::format("{}: the last line has no end; check that its last number was not cut short", path_));
+      file.warnings.add("cut-short", path_, "the last line has no end; check that its last number was not cut short");
     }
     warn_of_shrinking_depth(file);
   }
@@ -103,23 +106,24 @@ class Body {
     const auto fall = rainfall::first_fall_with_duration(table);
     if (!fall) return;
     const auto [i, j] = *fall;
-    file.warnings.push_back(
-        fmt::format("{}: under \"{}\" the depth falls with duration, from {:g} mm at {:g} h to {:g} mm at {:g} h; {}",
-                    path_, heading_.columns[j].label, table.depth_mm[i - 1][j], table.duration_h[i - 1],
-                    table.depth_mm[i][j], table.duration_h[i],
+    file.warnings.add(
+        "depth-falls-with-duration", path_,
+        fmt::format("under \"{}\" the depth falls with duration, from {:g} mm at {:g} h to {:g} mm at {:g} h; {}",
+                    heading_.columns[j].label, table.depth_mm[i - 1][j], table.duration_h[i - 1], table.depth_mm[i][j],
+                    table.duration_h[i],
                     heading_.unit.per_hour ? "if the intensities are rounded, use a table of depths"
                                            : "if these are intensities, give their unit as mm/h or inches/h"));
   }
 
-  void report(const table::Row& row, std::size_t column, std::string message) {
-    problems_.push_back({fmt::format("{}:{}: column {}", path_, row.line, column + 1), std::move(message)});
+  void report(std::string_view code, const table::Row& row, std::size_t column, std::string message) {
+    problems_.emplace_back(code, fmt::format("{}:{}: column {}", path_, row.line, column + 1), std::move(message));
   }
 
   std::optional<double> duration_h(const table::Row& row) {
     const std::string_view label = cell_at(row, heading_.duration_column);
     const auto hours = rainfall::duration_h(label, heading_.duration_minutes, heading_.decimal);
     if (!hours || !(*hours >= 0.001 && *hours <= 1e4)) {
-      report(row, heading_.duration_column,
+      report(fault::kBadValue, row, heading_.duration_column,
              fmt::format("found \"{:.40}\"; expected a duration from 0.001 to 10000 h with its unit, as in \"30 min\", "
                          "or a number under a header such as \"Duration (h)\"{}",
                          label, rainfall::advice_on_mark(label, heading_.decimal)));
@@ -128,7 +132,8 @@ class Body {
     if (const auto column = heading_.minutes_column) {
       const auto again = rainfall::duration_h(row.cells[*column], 1, {heading_.decimal.mark, true});
       if (!again || std::abs(*again / *hours - 1) > 0.01) {
-        report(row, *column, fmt::format("found \"{:.40}\"; expected {:g} minutes", row.cells[*column], *hours * 60));
+        report(fault::kConflict, row, *column,
+               fmt::format("found \"{:.40}\"; expected {:g} minutes", row.cells[*column], *hours * 60));
       }
     }
     return hours;
@@ -149,26 +154,29 @@ class Body {
     double mm = number ? number->value : 0;
     if (thousands) mm = std::round(mm * 1000);
     mm = mm * heading_.unit.mm * (heading_.unit.per_hour ? hours : 1);
-    std::string_view fault;
+    std::string_view code = fault::kBadValue, why;
     if (!number) {
-      fault = "the table has a hole here, and every cell needs a plain number";
+      code = fault::kMissing;
+      why = "the table has a hole here, and every cell needs a plain number";
     } else if (other_mark && !thousands && heading_.decimal.named) {
-      fault = "the file's line \"# decimal\" names the other mark";
+      code = fault::kConflict;
+      why = "the file's line \"# decimal\" names the other mark";
     } else if (thousands && !heading_.decimal.named && mm > 10 * near_mm) {
       // Within that factor, the mark as a decimal one would make the rain fall to a hundredth of its neighbour.
-      fault =
+      code = fault::kAmbiguous;
+      why =
           "the mark could set off decimals or thousands, so start the file with the line \"# decimal = comma\" or "
           "\"# decimal = point\"";
     } else if (mm == 0 && heading_.unit.per_hour) {
-      fault = "an intensity that is rounded to 0 gives no depth; use a table of depths";
+      why = "an intensity that is rounded to 0 gives no depth; use a table of depths";
     } else if (!(mm >= 1e-4 && mm <= 1e5)) {
-      fault = "expected a depth from 0.0001 to 100000 mm";
+      why = "expected a depth from 0.0001 to 100000 mm";
     } else {
       return mm;
     }
-    report(row, column.index,
+    report(code, row, column.index,
            fmt::format("found {} under \"{}\"; {}", cell.empty() ? "an empty cell" : fmt::format("\"{:.40}\"", cell),
-                       column.label, fault));
+                       column.label, why));
     return std::nullopt;
   }
 
@@ -181,17 +189,17 @@ class Body {
       --needed;
     }
     if (width < needed || width > heading_.width) {
-      problems_.push_back({fmt::format("{}:{}", path_, row.line),
-                           fmt::format("found {} cells, but the header has {}; {}", width, heading_.width,
-                                       width < heading_.width ? "the row has a hole, or the download was cut short"
-                                                              : "every column needs a heading, the durations too")});
+      problems_.emplace_back(fault::kMalformed, fmt::format("{}:{}", path_, row.line),
+                             fmt::format("found {} cells, but the header has {}; {}", width, heading_.width,
+                                         width < heading_.width ? "the row has a hole, or the download was cut short"
+                                                                : "every column needs a heading, the durations too"));
       return false;
     }
     row.cells.resize(heading_.width);
     const auto stray = std::ranges::find_if(
         heading_.text_columns, [&](std::size_t column) { return table::parse_number(row.cells[column]).has_value(); });
     if (stray == heading_.text_columns.end()) return true;
-    report(row, *stray,
+    report(fault::kMalformed, row, *stray,
            fmt::format("found the number {:.40} in a column that is not headed by an ARI or an AEP; the "
                        "row may have slipped, so move or remove it",
                        row.cells[*stray]));
@@ -210,7 +218,7 @@ class Body {
       last_is_short_ = significant_figures(row.cells[column.index]) < 3;
       short_numbers_ += last_is_short_ ? 1 : 0;
       if (before != nullptr && *mm < depths.back()) {
-        report(row, column.index,
+        report(fault::kBadValue, row, column.index,
                fmt::format("the rain falls with rarity, from {:.40} under \"{}\" to {:.40} under \"{}\"; rarer rain "
                            "must be at least as heavy{}",
                            row.cells[before->index], before->label, row.cells[column.index], column.label,
@@ -221,7 +229,7 @@ class Body {
     }
     const auto near = rows_.lower_bound(*hours * (1 - 1e-5));
     if (near != rows_.end() && rainfall::are_one(*hours, near->first)) {
-      report(row, heading_.duration_column,
+      report(fault::kConflict, row, heading_.duration_column,
              fmt::format("found {:g} h a second time; give one table, with each duration once", *hours));
     }
     rows_.emplace(*hours, std::move(depths));
@@ -230,7 +238,7 @@ class Body {
   std::string path_;
   rainfall::Heading heading_;
   std::map<double, std::vector<double>> rows_;  ///< depths in mm, by duration in hours
-  std::vector<Problem> problems_;
+  std::vector<Diagnostic> problems_;
   std::size_t short_numbers_ = 0;  ///< with fewer than three significant figures
   bool last_is_short_ = false;
   bool has_footer_ = false;

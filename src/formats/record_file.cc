@@ -16,7 +16,6 @@
 namespace spate {
 namespace {
 
-
 constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
 
 /// It rains in few of all steps, so rows that are nearly all wet, and leave much of the time out, are the wet ones.
@@ -38,7 +37,8 @@ std::vector<Stretch> absent_stretches(const std::vector<bool>& has_row) {
 }
 
 /// Leaves as gaps the stretches that are too long for a drought, and those that lie between two missing values.
-void fill_dry_steps(Record& record, const std::vector<Stretch>& absent, const RecordOptions& options, record::Rows& rows) {
+void fill_dry_steps(Record& record, const std::vector<Stretch>& absent, const RecordOptions& options,
+                    record::Rows& rows) {
   const auto fill = [](std::span<double> rain, Stretch steps, double mm) {
     std::ranges::fill(rain.subspan(steps.first, steps.end - steps.first), mm);
   };
@@ -59,34 +59,39 @@ void fill_dry_steps(Record& record, const std::vector<Stretch>& absent, const Re
   }
   if (!options.absent_rows) {
     rows.warn(
+        "assumed-dry",
         fmt::format("the rows seem to be the wet steps only, so up to {:.0f} days without a row are taken as dry; "
-                    "if they are not, give --absent-rows gap",
-                    most_days));
+                    "if they are not, give {} gap",
+                    most_days, option_name("absent_rows")));
   }
   if (gaps.empty()) return;
-  rows.warn(
-      fmt::format("stretches of over {:.0f} days without a row are taken as gaps: {} in all, the first {}; "
-                  "--max-dry-days sets that length",
-                  most_days, gaps.size(), stretch_text(record, gaps[0])));
+  rows.warn("assumed-gaps",
+            fmt::format("stretches of over {:.0f} days without a row are taken as gaps: {} in all, the first {}; "
+                        "{} sets that length",
+                        most_days, gaps.size(), stretch_text(record, gaps[0]), option_name("max_dry_days")));
 }
 
-void settle_absent_rows(Record& record, const std::vector<bool>& has_row, const RecordOptions& options, record::Rows& rows) {
+void settle_absent_rows(Record& record, const std::vector<bool>& has_row, const RecordOptions& options,
+                        record::Rows& rows) {
   const std::vector<Stretch> absent = absent_stretches(has_row);
   if (absent.empty()) return;
   if (options.absent_rows ? options.absent_rows == AbsentRows::dry : lists_wet_steps(record, has_row)) {
     fill_dry_steps(record, absent, options, rows);
   } else if (!options.absent_rows) {
     const auto count = std::ranges::count(has_row, false);
-    rows.warn(fmt::format("steps without a row are taken as gaps: {} in all, the first {}{}", count,
-                          stretch_text(record, absent[0]),
-                          2 * count > std::ssize(has_row) ? "; if they were dry, give --absent-rows dry" : ""));
+    rows.warn(
+        "assumed-gaps",
+        fmt::format(
+            "steps without a row are taken as gaps: {} in all, the first {}{}", count, stretch_text(record, absent[0]),
+            2 * count > std::ssize(has_row) ? "; if they were dry, give " + option_name("absent_rows") + " dry" : ""));
   }
 }
 
 std::vector<double> converted(std::vector<double> values, const record::Series& series, double step_h, double per_mm,
                               const std::string& path) {
   if (std::ranges::all_of(values, [](double value) { return std::isnan(value); }))
-    throw InputError(path, fmt::format("every value of {:.40} is missing; choose another column", series.name));
+    throw InputError(fault::kMissing, path,
+                     fmt::format("every value of {:.40} is missing; choose another column", series.name));
   const double factor =
       series.depth ? per_mm * series.depth->mm * (step_h / series.depth->per_h.value_or(step_h)) : series.m3s;
   for (double& value : values) value *= factor;
@@ -107,19 +112,21 @@ void check_rain(std::span<const double> rain, const record::Series& series, doub
     last = mm;
   }
   if (rises > 20 * (falls + 1)) {
-    throw InputError(rows.path,
+    throw InputError(fault::kBadValue, rows.path,
                      fmt::format("{:.40} hardly ever falls, as if it were a running total; give the rain in each step",
                                  series.name));
   }
+  const std::string unit = option_name("rain_unit");
   const auto refuse = [&](std::string_view advice) {
     throw InputError(
-        rows.path, fmt::format("{:.40} comes to {:.0f} mm of rain a year; {}", series.name, total_mm / years, advice));
+        fault::kBadValue, rows.path,
+        fmt::format("{:.40} comes to {:.0f} mm of rain a year; {}", series.name, total_mm / years, advice));
   };
-  if (years > 0.9 && total_mm > 13'000 * years) refuse("no place has so much, so check the column and --rain-unit");
+  if (years > 0.9 && total_mm > 13'000 * years) refuse("no place has so much, so check the column and " + unit);
   if (!series.unit_is_guessed) return;
   if (years > 0.9 && total_mm < 150 * years)
-    refuse("give --rain-unit in if it is in inches, or --rain-unit mm if it is so dry");
-  rows.warn(fmt::format("{:.40} is taken as rain in mm; --rain-unit says otherwise", series.name));
+    refuse(fmt::format("give {0} in if it is in inches, or {0} mm if it is so dry", unit));
+  rows.warn("assumed-unit", fmt::format("{:.40} is taken as rain in mm; {} says otherwise", series.name, unit));
 }
 
 /// Snow and groundwater can give back a few hundred millimetres, so a short record may shed more than its rain.
@@ -130,15 +137,19 @@ void check_runoff(const Record& record, double area_km2, const RecordOptions& op
   const auto [rain_mm, runoff_mm] = water_balance(sound, area_km2);
   const std::string found =
       fmt::format("{:.0f} mm of runoff from {:g} km² against {:.0f} mm of rain", runoff_mm, area_km2, rain_mm);
-  const std::string advice = "check --flow-unit, --rain-unit and the catchment's area";
+  const std::string advice =
+      fmt::format("check {}, {} and the catchment's area", option_name("flow_unit"), option_name("rain_unit"));
   if (runoff_mm > std::min(rain_mm + kStoredMm, 3 * rain_mm + kStoredMm / 10) && !options.allow_excess_runoff) {
-    throw InputError(rows.path, fmt::format("runoff exceeds rain: {}; {}. If the river does bring more than the gauges "
-                                            "catch, give --allow-excess-runoff",
-                                            found, advice));
+    throw InputError(fault::kBadValue, rows.path,
+                     fmt::format("runoff exceeds rain: {}; {}. If the river does bring more than the gauges "
+                                 "catch, give {}",
+                                 found, advice, option_name("allow_excess_runoff")));
   }
   if (runoff_mm > rain_mm)
-    rows.warn(fmt::format("runoff exceeds rain: {}; unless snow or storage explains it, {}", found, advice));
-  if (runoff_mm < 0.03 * rain_mm) rows.warn(fmt::format("runoff is under 3% of the rain: {}; {}", found, advice));
+    rows.warn("excess-runoff",
+              fmt::format("runoff exceeds rain: {}; unless snow or storage explains it, {}", found, advice));
+  if (runoff_mm < 0.03 * rain_mm)
+    rows.warn("little-runoff", fmt::format("runoff is under 3% of the rain: {}; {}", found, advice));
 }
 
 }  // namespace
@@ -158,7 +169,7 @@ RecordFile read_record_file(const std::filesystem::path& path, const RecordOptio
   TableReader table(path, known);
   const record::Columns columns = record::find_columns(table, options);
   if (columns.flow && columns.flow->depth && !options.area_km2)
-    throw InputError(path.string(), "the flow is a depth, so it needs the catchment's area");
+    throw InputError(fault::kMissing, path.string(), "the flow is a depth, so it needs the catchment's area");
   record::Rows rows = record::read_rows(path.string(), table, columns, options);
   record::Grid grid = record::make_grid(rows, columns.rain.size());
 

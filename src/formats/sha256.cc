@@ -15,7 +15,9 @@ void require(bool hashed) {
 
 }  // namespace
 
-Sha256::Sha256() : digest_(EVP_MD_CTX_new(), EVP_MD_CTX_free) { require(digest_ && EVP_DigestInit_ex(digest_.get(), EVP_sha256(), nullptr) == 1); }
+Sha256::Sha256() : digest_(EVP_MD_CTX_new(), EVP_MD_CTX_free) {
+  require(digest_ && EVP_DigestInit_ex(digest_.get(), EVP_sha256(), nullptr) == 1);
+}
 
 void Sha256::add(std::span<const std::byte> bytes) {
   require(EVP_DigestUpdate(digest_.get(), bytes.data(), bytes.size()) == 1);

@@ -82,7 +82,7 @@ struct TableReader::State {
   table::Layout layout;
   table::Row row;
   std::size_t row_count = 0;
-  std::vector<Problem> problems;
+  std::vector<Diagnostic> problems;
 };
 
 TableReader::TableReader(const std::filesystem::path& path, std::span<const std::string_view> known_columns)
@@ -92,7 +92,8 @@ TableReader::TableReader(const std::filesystem::path& path, std::span<const std:
   // cause.
   for (table::Row row; state_->rows.next(state_->layout.separator, row) && row.line <= state_->layout.header.line;) {
   }
-  throw InputError(state_->path, "found no rows of numbers; a table needs one or more, starting within 1000 lines");
+  throw InputError(fault::kTooFew, state_->path,
+                   "found no rows of numbers; a table needs one or more, starting within 1000 lines");
 }
 
 TableReader::~TableReader() = default;
@@ -105,7 +106,9 @@ std::optional<std::size_t> TableReader::find_column(std::span<const std::string_
   std::optional<std::size_t> found;
   for (std::size_t column = 0; column < header().size(); ++column) {
     if (!table::is_named(header()[column], names)) continue;
-    if (found) throw InputError(where(column), fmt::format("column {} has this name too; keep one", *found + 1));
+    if (found)
+      throw InputError(fault::kAmbiguous, where(column),
+                       fmt::format("column {} has this name too; keep one", *found + 1));
     found = column;
   }
   return found;
@@ -117,13 +120,15 @@ bool TableReader::next() {
     if (s.row.line <= s.layout.header.line) continue;
     if (++s.row_count > kTableRowLimit ||
         (s.row_count == kRowsBeforeCount && table::has_more_rows_than(kTableRowLimit, s.path, s.layout.header.line))) {
-      throw InputError(s.path, fmt::format("too many rows: the limit for a data file is {}", kTableRowLimit));
+      throw InputError(fault::kTooLarge, s.path,
+                       fmt::format("too many rows: the limit for a data file is {}", kTableRowLimit));
     }
     s.restore_empty_cells();
     if (s.row_width() == width()) return true;
-    report(where(), fmt::format("this row has {} cell{} where {} {}, separated by {}", s.row_width(),
-                                s.row_width() == 1 ? "" : "s", header().empty() ? "most rows have" : "the header has",
-                                width(), separator_name(s.layout.separator)));
+    report(fault::kMalformed, where(),
+           fmt::format("this row has {} cell{} where {} {}, separated by {}", s.row_width(),
+                       s.row_width() == 1 ? "" : "s", header().empty() ? "most rows have" : "the header has", width(),
+                       separator_name(s.layout.separator)));
   }
   if (!s.problems.empty()) throw InputError(s.problems);
   return false;
@@ -135,20 +140,22 @@ std::optional<double> TableReader::number(std::size_t column) {
   const std::string_view text = cell(column);
   const auto number = table::parse_number(text);
   if (!number) {
-    report(where(column), text.empty() ? "this cell is empty; it needs a number"
-                                       : fmt::format("found \"{:.40}\"; it needs a plain number, such as 12.5", text));
+    report(text.empty() ? fault::kMissing : fault::kBadValue, where(column),
+           text.empty() ? "this cell is empty; it needs a number"
+                        : fmt::format("found \"{:.40}\"; it needs a plain number, such as 12.5", text));
     return std::nullopt;
   }
   const table::Layout& layout = state_->layout;
   if (number->mark == 0 || number->mark == layout.decimal_mark) return number->value;
   if (!layout.mark_is_named) {
     if (!number->ambiguous) return number->value;
-    report(where(column), ambiguity(text, number->mark));
+    report(fault::kAmbiguous, where(column), ambiguity(text, number->mark));
     return std::nullopt;
   }
   if (number->ambiguous) return table::parse_number(without(text, number->mark))->value;
-  report(where(column), fmt::format("found \"{:.40}\", but the file says \"# decimal = {}\"; correct one or the other",
-                                    text, mark_name(layout.decimal_mark)));
+  report(fault::kConflict, where(column),
+         fmt::format("found \"{:.40}\", but the file says \"# decimal = {}\"; correct one or the other", text,
+                     mark_name(layout.decimal_mark)));
   return std::nullopt;
 }
 
@@ -163,12 +170,17 @@ std::string TableReader::where(std::size_t column) const {
 
 std::size_t TableReader::line() const { return state_->row.line; }
 
-void TableReader::report(std::string where, std::string message) {
+void TableReader::report(std::string_view code, std::string place, std::string text) {
   if (state_->problems.size() == kMostProblems) {
-    state_->problems.push_back({state_->path, fmt::format("there are more problems than these {}", kMostProblems)});
+    state_->problems.emplace_back(fault::kTooLarge, state_->path,
+                                  fmt::format("there are more problems than these {}", kMostProblems));
     throw InputError(state_->problems);
   }
-  state_->problems.push_back({std::move(where), std::move(message)});
+  state_->problems.emplace_back(code, std::move(place), std::move(text));
+}
+
+void TableReader::report(std::string where, std::string message) {
+  report(kUncoded, std::move(where), std::move(message));
 }
 
 std::string TableReader::sha256() const { return state_->rows.file().sha256(); }

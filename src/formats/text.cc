@@ -43,8 +43,11 @@ struct LineReader::State {
     take(start);
   }
 
+  [[nodiscard]] std::string where() const { return fmt::format("{}:{}", path, line_number); }
+
   [[noreturn]] void refuse_binary(std::string_view kind) const {
-    throw InputError(path, fmt::format("this is {}, not text; give a plain text file, such as TOML or CSV", kind));
+    throw InputError(fault::kUnreadable, path,
+                     fmt::format("this is {}, not text; give a plain text file, such as TOML or CSV", kind));
   }
 
   void take(std::string_view piece) {
@@ -54,7 +57,7 @@ struct LineReader::State {
     if (!wide) {
       buffer = piece;
     } else if (!wide->append(piece, buffer) || (ended && !wide->finish())) {
-      throw InputError(path,
+      throw InputError(fault::kMalformed, path,
                        fmt::format("this starts like {} text, but is binary, damaged or cut short", wide_encoding));
     }
     if (std::ranges::any_of(buffer, is_binary)) refuse_binary("binary data");
@@ -73,7 +76,7 @@ struct LineReader::State {
       line += rest.substr(0, length);
       position += length;
       if (line.size() > kLineLimitBytes) {
-        throw InputError(fmt::format("{}:{}", path, line_number), "too long: the limit for a line is 10 MB");
+        throw InputError(fault::kTooLarge, where(), "too long: the limit for a line is 10 MB");
       }
       if (length == rest.size()) continue;
       if (buffer[position++] == '\r' && fill() && buffer[position] == '\n') ++position;
@@ -95,7 +98,7 @@ struct LineReader::State {
     std::string page = text::windows_code_page(named_encoding);
     if (!page.empty()) return page;
     throw InputError(
-        fmt::format("{}:{}", path, line_number),
+        fault::kMalformed, where(),
         fmt::format("not UTF-8, and the file names its encoding as \"{:.40}\"; name a Windows code page, as "
                     "in \"# encoding = windows-1250\", or save the file as UTF-8",
                     named_encoding));
@@ -114,10 +117,12 @@ struct LineReader::State {
     if (decoded.ends_with('\n')) decoded.pop_back();
     line = std::move(decoded);
     if (!warnings.empty() || !named_encoding.empty()) return;
-    warnings.push_back(fmt::format(
-        "{}:{}: not UTF-8, so Windows-1252 (Western European) was assumed, which reads \"{:.40}\"; if that is wrong, "
-        "save the file as UTF-8, or start it with a line like \"# encoding = windows-1250\"",
-        path, line_number, first_foreign_word(line)));
+    warnings.add(
+        "assumed-encoding", where(),
+        fmt::format(
+            "not UTF-8, so Windows-1252 (Western European) was assumed, which reads \"{:.40}\"; if that is wrong, "
+            "save the file as UTF-8, or start it with a line like \"# encoding = windows-1250\"",
+            first_foreign_word(line)));
   }
 
   std::string path;

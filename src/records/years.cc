@@ -119,14 +119,16 @@ std::vector<Year> split_years(const Record& record, const YearRule& rule) {
   }
 }
 
-std::vector<std::string> years_left_out(const Record& record, std::span<const Year> years) {
+Warnings years_left_out(const Record& record, std::span<const Year> years) {
   const std::string rain = list_years(years, &Year::rain_usable, &Year::rain_missing);
   const std::string flow = record.flow_m3s.empty() ? "" : list_years(years, &Year::flow_usable, &Year::flow_missing);
-  if (!rain.empty() && rain == flow) return {"years left out for their gaps: " + rain};
-  std::vector<std::string> sentences;
-  if (!rain.empty()) sentences.push_back("years of rain left out for their gaps: " + rain);
-  if (!flow.empty()) sentences.push_back("years of flow left out for their gaps: " + flow);
-  return sentences;
+  Warnings warnings;
+  const auto warn = [&](std::string_view subject, const std::string& list) {
+    if (!list.empty()) warnings.add("years-left-out", "", fmt::format("{} left out for their gaps: {}", subject, list));
+  };
+  warn(rain == flow ? "years" : "years of rain", rain);
+  if (rain != flow) warn("years of flow", flow);
+  return warnings;
 }
 
 std::vector<double> mean_rain_mm(const Record& record) {

@@ -73,7 +73,9 @@ TEST_CASE("the whole column settles the order of day and month") {
   CHECK(first({"24-02-13 23:00", "24-02-14 00:00"}) == sys_days(2024y / 2 / 13) + 23h);
   CHECK(first({"01/02/2024"}, DateOrder::mdy) == sys_days(2024y / 1 / 2));
   CHECK(dates_refused({"01/02/2024", "02/02/2024"}, "data.csv:2: column 1 (date): \"01/02/2024\" is ambiguous"));
-  CHECK(dates_refused({"01/02/2024"}, "--date-order mdy"));
+  CHECK(dates_refused({"01/02/2024"}, "`date_order` mdy"));
+  CHECK(SavedFile(table_of({"01/02/2024"})).refusal_code([](const auto& path) { read_times(path); }) ==
+        fault::kAmbiguous);
   CHECK(dates_refused({"13/02/2024", "02/14/2024"}, "\"13/02/2024\" on line 2"));
 }
 

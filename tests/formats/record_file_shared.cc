@@ -20,8 +20,11 @@ RecordFile read(std::string_view text, const RecordOptions& options = {}) {
   return read_record_file(test::SavedFile(text).path(), options);
 }
 
-void refused(std::string_view text, const RecordOptions& options, std::string_view cause) {
-  const std::string message = test::SavedFile(text).refusal([&](const auto& path) { read_record_file(path, options); });
+void refused(std::string_view text, const RecordOptions& options, std::string_view code, std::string_view cause) {
+  const test::SavedFile file(text);
+  const auto reader = [&](const auto& path) { read_record_file(path, options); };
+  CHECK(file.refusal_code(reader) == code);
+  const std::string message = file.refusal(reader);
   INFO(message);
   CHECK(message.find(cause) != std::string::npos);
 }
@@ -74,11 +77,11 @@ TEST_CASE("among wet hours only, a missing year is a gap and is named") {
 
 TEST_CASE("a refusal names its cause") {
   const std::string text = "time,P,Q\n2020010101,1,500\n2020010102,2,600\n";
-  refused(text, {.rain = {"rain"}}, R"(the columns are "time", "P", "Q")");
-  refused(text, {.flow = "Q"}, "give --flow-unit");
-  refused(text, {.flow = "Q", .flow_unit = FlowUnit::m3s, .area_km2 = 10}, "runoff exceeds rain");
-  refused(text + "2020010103,0,1\n9020010104,0,1\n", {}, "data.csv:5: 9020-01-01 04:00 is far from");
-  refused("date,P\n01/02/2020,1\n02/02/2020,0\n", {}, "--date-order");
+  refused(text, {.rain = {"rain"}}, fault::kUnknown, R"(the columns are "time", "P", "Q")");
+  refused(text, {.flow = "Q"}, fault::kMissing, "give `flow_unit`");
+  refused(text, {.flow = "Q", .flow_unit = FlowUnit::m3s, .area_km2 = 10}, fault::kBadValue, "runoff exceeds rain");
+  refused(text + "2020010103,0,1\n9020010104,0,1\n", {}, fault::kBadValue, "data.csv:5: 9020-01-01 04:00 is far from");
+  refused("date,P\n01/02/2020,1\n02/02/2020,0\n", {}, fault::kAmbiguous, "`date_order`");
 }
 
 TEST_CASE("stuck, impossible and accumulated rain is suspect") {

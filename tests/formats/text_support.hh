@@ -17,6 +17,17 @@ class SavedFile {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
+  /// The first code with which `read` refuses the file; empty if it does not.
+  template <class Read>
+  [[nodiscard]] std::string refusal_code(const Read& read) const {
+    try {
+      read(path_);
+    } catch (const InputError& error) {
+      return error.faults().at(0).code();
+    }
+    return {};
+  }
+
   /// The message with which `read` refuses the file, less the folder's name; empty if it does not.
   template <class Read>
   [[nodiscard]] std::string refusal(const Read& read) const {

@@ -24,7 +24,7 @@ class DateColumn {
  public:
   /// `clock` is a column with the time of day, if that stands apart. The table must outlive this.
   DateColumn(TableReader& table, std::size_t date, std::optional<std::size_t> clock, std::optional<DateOrder> order);
-  /// `order_name` is what messages call the option that gives `order`, in place of --date-order.
+  /// `order_name` is what messages call the option that gives `order`, in place of option_name("date_order").
   DateColumn(TableReader& table, std::size_t date, std::optional<std::size_t> clock, std::optional<DateOrder> order,
              std::string order_name);
   DateColumn(const DateColumn&) = delete;

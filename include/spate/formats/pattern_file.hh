@@ -36,7 +36,7 @@ struct PatternFile {
   std::vector<PatternSet> sets;       ///< of any format but the plain one; one or more
   std::vector<RecordedStorm> storms;  ///< of a plain library, in the file's order; one or more
   std::string sha256;                 ///< of the file's bytes, in hexadecimal
-  Warnings warnings;  ///< each starts with the file's path
+  Warnings warnings;                  ///< each starts with the file's path
 };
 
 /// Recognises the format by the file's content. The parts of every pattern are scaled to sum to 1.

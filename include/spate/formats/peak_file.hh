@@ -16,14 +16,14 @@ namespace spate {
 inline constexpr std::size_t kFewestPeaks = 10;
 inline constexpr std::size_t kMostPeaks = 100'000;
 
-/// What messages call the options: the flags of `spate fit`, unless the caller's users know them by other names.
+/// What messages call the options. A caller whose users know them by other names, such as keys, gives those.
 struct PeakOptionNames {
-  std::string column = "--column";
-  std::string station = "--station";
-  std::string date_order = "--date-order";
-  std::string year_start_month = "--year-start-month";
-  std::string keep_codes = "--keep-code";
-  std::string exclude_codes = "--exclude-code";
+  std::string column = option_name("column");
+  std::string station = option_name("station");
+  std::string date_order = option_name("date_order");
+  std::string year_start_month = option_name("year_start_month");
+  std::string keep_codes = option_name("keep_code");
+  std::string exclude_codes = option_name("exclude_code");
 };
 
 /// What a file may leave unsaid, and the rules that a user may change.
@@ -52,8 +52,8 @@ struct PeakFile {
   std::string station;        ///< its number, and its name if known; empty if the file names none
   std::string sha256;
   std::vector<LeftOutPeak> left_out;
-  std::vector<int> missing_years;     ///< between the first and last of `years`, with no peak and not in `left_out`
-  Warnings warnings;  ///< all that was left out or noticed, in sentences that start with the path
+  std::vector<int> missing_years;  ///< between the first and last of `years`, with no peak and not in `left_out`
+  Warnings warnings;               ///< all that was left out or noticed, in sentences that start with the path
 };
 
 /// Throws InputError, also if the peaks are too few or all equal.

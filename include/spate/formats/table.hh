@@ -55,7 +55,9 @@ class TableReader {
   /// The line on which that row starts.
   [[nodiscard]] std::size_t line() const;
 
-  void report(std::string where, std::string message);
+  /// Adds a fault, with one of the codes in `spate::fault`, to those that `next` will throw.
+  void report(std::string_view code, std::string place, std::string text);
+  SPATE_RELEASED_ONLY void report(std::string where, std::string message);
 
   /// These two describe the whole file once `next` has returned false.
   [[nodiscard]] std::string sha256() const;

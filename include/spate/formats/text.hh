@@ -26,9 +26,9 @@ inline constexpr FileLimit kCaseFileLimit{"case file", 10'000'000};
 inline constexpr FileLimit kDataFileLimit{"data file", 4'000'000'000};
 
 struct TextFile {
-  std::string text;                   ///< UTF-8 with no mark; every line ends in '\n'
-  std::string sha256;                 ///< of the file's bytes, in hexadecimal
-  Warnings warnings;  ///< each starts with the file's path
+  std::string text;    ///< UTF-8 with no mark; every line ends in '\n'
+  std::string sha256;  ///< of the file's bytes, in hexadecimal
+  Warnings warnings;   ///< each starts with the file's path
 };
 
 TextFile read_text(const std::filesystem::path& path, FileLimit limit);

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/diagnostic.hh"
 #include "spate/records/record.hh"
 
 namespace spate {
@@ -67,8 +68,8 @@ struct Year {
 /// Every year that the record touches.
 std::vector<Year> split_years(const Record& record, const YearRule& rule = {});
 
-/// A sentence each for the rain and the flow, naming the years that are left out; none if all are usable.
-std::vector<std::string> years_left_out(const Record& record, std::span<const Year> years);
+/// A warning each for the rain and the flow, naming the years that are left out; none if all are usable.
+Warnings years_left_out(const Record& record, std::span<const Year> years);
 
 /// The mean of the gauges, and a gap where any has one.
 std::vector<double> mean_rain_mm(const Record& record);

@@ -35,7 +35,8 @@ struct Patterns {
 
 std::vector<double> read_increments(const Sheet& sheet, const ArrColumns& columns, double minutes) {
   const double step = sheet.number(columns.step, kMostMinutes);
-  if (minutes < 1 || step < 1) throw InputError(sheet.where(), "a duration and its time step need 1 minute or more");
+  if (minutes < 1 || step < 1)
+    throw InputError(fault::kBadValue, sheet.where(), "a duration and its time step need 1 minute or more");
   std::vector<double> parts;
   // Notes may follow the increments. A note in place of one shows in their count.
   const auto last = std::find_if(columns.increments.rbegin(), columns.increments.rend(), [&](std::size_t column) {
@@ -46,7 +47,7 @@ std::vector<double> read_increments(const Sheet& sheet, const ArrColumns& column
   }
   if (std::abs(minutes / step - static_cast<double>(parts.size())) > 0.01) {
     throw InputError(
-        sheet.where(),
+        fault::kMalformed, sheet.where(),
         fmt::format("found {} increments from column {} on, but {} minutes in steps of {} need {:g}; the row "
                     "is cut short, or increments have been moved or changed",
                     parts.size(), columns.increments.empty() ? 0 : columns.increments.front() + 1, minutes, step,
@@ -54,7 +55,7 @@ std::vector<double> read_increments(const Sheet& sheet, const ArrColumns& column
   }
   const double sum = std::accumulate(parts.begin(), parts.end(), 0.0);
   if (std::abs(sum - 100) > 1) {
-    throw InputError(sheet.where(),
+    throw InputError(fault::kBadValue, sheet.where(),
                      fmt::format("the increments sum to {:.5g}; as percentages they must sum to 100", sum));
   }
   for (double& part : parts) part /= sum;
@@ -65,7 +66,7 @@ std::size_t read_band(const Sheet& sheet, const ArrColumns& columns) {
   const std::string_view cell = sheet.cell(columns.kind);
   const auto* band = std::ranges::find(kBands, cell_key(cell));
   if (band != kBands.end()) return static_cast<std::size_t>(band - kBands.begin());
-  throw InputError(sheet.where(columns.kind),
+  throw InputError(fault::kBadValue, sheet.where(columns.kind),
                    fmt::format("found \"{:.40}\"; expected frequent, intermediate or rare", cell));
 }
 
@@ -75,13 +76,13 @@ void add_arr_row(const Sheet& sheet, const ArrColumns& columns, Patterns& all) {
   std::vector<double> parts = read_increments(sheet, columns, minutes);
   const std::string region = cell_key(sheet.cell(columns.region));
   if (!all.region.empty() && region != all.region) {
-    throw InputError(sheet.where(columns.region),
+    throw InputError(fault::kConflict, sheet.where(columns.region),
                      "this is not the region of the rows above; keep the patterns of one region");
   }
   all.region = region;
   all.last_area_km2 = areal ? sheet.number(columns.kind, kMostKm2) : 0;
   if (areal && all.last_area_km2 == 0)
-    throw InputError(sheet.where(columns.kind), "found 0; an area must be above 0 km²");
+    throw InputError(fault::kBadValue, sheet.where(columns.kind), "found 0; an area must be above 0 km²");
   Group& group = all.by_area[all.last_area_km2][minutes][areal ? 0 : read_band(sheet, columns)];
   group.push_back({++all.count, std::move(parts)});
   all.last_group = group.size();
@@ -120,10 +121,11 @@ Patterns read_rows(Sheet& sheet) {
     }
   }
   if (open) {
-    throw InputError(sheet.path(), "this Data Hub file is cut short, before [ENDPATTERNS]; download it again");
+    throw InputError(fault::kMalformed, sheet.path(),
+                     "this Data Hub file is cut short, before [ENDPATTERNS]; download it again");
   }
   if (all.count == 0) {
-    throw InputError(sheet.path(),
+    throw InputError(fault::kMissing, sheet.path(),
                      "found no temporal patterns; download them from the ARR Data Hub, and name the "
                      "file of increments in storm.pattern.file");
   }
@@ -149,8 +151,9 @@ PatternSet make_arr_set(const std::string& path, double area_km2, ByMinutes& lis
     for (std::size_t band = 0; band <= library.rarity_edges_ari.size(); ++band) {
       const std::string kind = point ? std::string(kBands[band]) : fmt::format("{} km²", area_km2);
       if (bands[band].empty()) {
-        throw InputError(path, fmt::format("found no {} patterns of {} minutes; the file is cut short or has lost rows",
-                                           kind, minutes));
+        throw InputError(
+            fault::kMalformed, path,
+            fmt::format("found no {} patterns of {} minutes; the file is cut short or has lost rows", kind, minutes));
       }
       if (bands[band].size() < usual && set.warning.empty()) {
         set.warning = fmt::format("the {} group of {} minutes has only {} of the usual {} patterns", kind, minutes,
@@ -173,9 +176,10 @@ PatternFile read_arr(Sheet& sheet) {
   // The areal file of East Coast North ends in a group of one at its largest area.
   const bool at_largest = all.last_area_km2 > 0 && all.last_area_km2 == all.by_area.rbegin()->first;
   if (all.last_group < all.largest_group && !at_largest) {
-    throw InputError(sheet.path(), fmt::format("the last group has {} of its {} patterns; the file is cut short, so "
-                                               "download it again",
-                                               all.last_group, all.largest_group));
+    throw InputError(fault::kMalformed, sheet.path(),
+                     fmt::format("the last group has {} of its {} patterns; the file is cut short, so "
+                                 "download it again",
+                                 all.last_group, all.largest_group));
   }
   std::vector<PatternSet> sets;
   for (auto& [area_km2, listed] : all.by_area)

@@ -76,7 +76,7 @@ bool is_arr_units_row(const Sheet& sheet, const ArrColumns& columns) {
     return false;
   const auto check = [&](std::size_t column, bool right, std::string_view unit) {
     if (right) return;
-    throw InputError(sheet.where(column),
+    throw InputError(fault::kBadValue, sheet.where(column),
                      fmt::format("found \"{:.40}\"; ARR's patterns give this column in {}", sheet.cell(column), unit));
   };
   for (const std::size_t column : {columns.duration, columns.step}) {

@@ -117,7 +117,7 @@ std::vector<double> percentages(const Sheet& sheet, const Table& table) {
   for (std::size_t column = 0; column < sheet.cells().size(); ++column) {
     if (used[column] || !table::parse_number(sheet.cell(column))) continue;
     throw InputError(
-        sheet.where(column),
+        fault::kMalformed, sheet.where(column),
         "found a number in a column that has no time or decile as its heading; mend the heading, or remove the number");
   }
   return values;
@@ -132,7 +132,7 @@ void add_row(const Sheet& sheet, Table& to) {
     return;
   }
   if (sheet.cell(to.label).ends_with('%')) {
-    throw InputError(sheet.where(),
+    throw InputError(fault::kMalformed, sheet.where(),
                      "found a decile's row, but no row above it gives the times as \"percent of duration\"");
   }
   to.time.push_back(sheet.number(to.label, kMostHours));
@@ -144,31 +144,35 @@ void add_row(const Sheet& sheet, Table& to) {
 void check_times(const Table& table) {
   const std::vector<double>& time = table.time;
   if (table.curves.size() != kDeciles || time.size() < 2) {
-    throw InputError(table.where, fmt::format("this table has {} curves of {} times where nine deciles are needed; the "
-                                              "file is cut short or has lost rows",
-                                              table.curves.size(), time.size()));
+    throw InputError(fault::kMalformed, table.where,
+                     fmt::format("this table has {} curves of {} times where nine deciles are needed; the "
+                                 "file is cut short or has lost rows",
+                                 table.curves.size(), time.size()));
   }
-  if (time[0] != 0) throw InputError(table.where, fmt::format("this table starts at time {}; expected 0", time[0]));
+  if (time[0] != 0)
+    throw InputError(fault::kBadValue, table.where, fmt::format("this table starts at time {}; expected 0", time[0]));
   for (std::size_t i = 1; i < time.size(); ++i) {
     if (std::abs(time[i] - time[i - 1] - time[1]) < 0.1 * time[1]) continue;
-    throw InputError(table.where, fmt::format("this table has time {} after {}; expected even steps, with none missing",
-                                              time[i], time[i - 1]));
+    throw InputError(
+        fault::kBadValue, table.where,
+        fmt::format("this table has time {} after {}; expected even steps, with none missing", time[i], time[i - 1]));
   }
 }
 
 RecordedPattern pattern_of(const Table& table, std::size_t index) {
   const std::vector<double>& curve = table.curves[index];
   if (curve.front() != 0 || curve.back() < 100 - kRounding) {
-    throw InputError(table.where, fmt::format("curve {} of this table runs from {} to {}, not from 0 to 100%; the file "
-                                              "is cut short or has been changed",
-                                              index + 1, curve.front(), curve.back()));
+    throw InputError(fault::kBadValue, table.where,
+                     fmt::format("curve {} of this table runs from {} to {}, not from 0 to 100%; the file "
+                                 "is cut short or has been changed",
+                                 index + 1, curve.front(), curve.back()));
   }
   RecordedPattern pattern{.row = index + 1};
   const double whole = std::ranges::max(curve);
   double fallen = 0;
   for (std::size_t i = 1; i < curve.size(); ++i) {
     if (curve[i] < fallen - kRounding) {
-      throw InputError(table.where,
+      throw InputError(fault::kBadValue, table.where,
                        fmt::format("curve {} of this table falls from {} to {} at time {}; a running total "
                                    "never falls",
                                    index + 1, fallen, curve[i], table.time[i]));
@@ -185,7 +189,7 @@ PatternSet make_set(const Table& table, double stated_h) {
   for (std::size_t i = 0; i < kDeciles; ++i) groups[0].push_back(pattern_of(table, i));
   const double hours = table.across ? stated_h : table.time.back();
   if (stated_h > 0 && hours != stated_h) {
-    throw InputError(table.where,
+    throw InputError(fault::kMalformed, table.where,
                      fmt::format("this table ends at {} of {} hours; the file is cut short", hours, stated_h));
   }
   return {.name = std::string(table.name),
@@ -208,7 +212,8 @@ PatternFile read_atlas_14(Sheet& sheet) {
   while (sheet.next()) {
     if (std::optional<Table> table = titled(sheet)) {
       if (has(table->name))
-        throw InputError(sheet.where(), "a table above has this title too; keep one duration and region");
+        throw InputError(fault::kAmbiguous, sheet.where(),
+                         "a table above has this title too; keep one duration and region");
       tables.push_back(std::move(*table));
     } else if (!tables.empty()) {
       add_row(sheet, tables.back());
@@ -217,7 +222,7 @@ PatternFile read_atlas_14(Sheet& sheet) {
     }
   }
   if (!has("all")) {
-    throw InputError(sheet.path(),
+    throw InputError(fault::kMalformed, sheet.path(),
                      "found no table of all cases, which comes last; the file is cut short, so download it again");
   }
   std::vector<PatternSet> sets;

@@ -42,9 +42,10 @@ std::size_t find_time(const TableReader& table) {
   const auto second = std::find_if(first + 1, header.end(), is_time);
   // "min" may as well head the least of several curves.
   if (second != header.end() && (first != header.begin() || cell_key(*first) == "min")) {
-    throw InputError(table.where(), fmt::format("both \"{:.40}\" and \"{:.40}\" could be the times; rename or remove "
-                                                "the column that is not",
-                                                *first, *second));
+    throw InputError(fault::kAmbiguous, table.where(),
+                     fmt::format("both \"{:.40}\" and \"{:.40}\" could be the times; rename or remove "
+                                 "the column that is not",
+                                 *first, *second));
   }
   return static_cast<std::size_t>(first - header.begin());
 }
@@ -61,7 +62,7 @@ void read_units(const TableReader& table, CurveColumns& columns) {
   if (columns.hours_per_unit == 0) {
     columns.hours_per_unit = hours_in(unit);
   } else if (!unit.empty() && hours_in(unit) != columns.hours_per_unit) {
-    throw InputError(table.where(columns.time),
+    throw InputError(fault::kConflict, table.where(columns.time),
                      fmt::format("found \"{:.40}\", but the heading names another unit; mend one of them",
                                  table.cell(columns.time)));
   }
@@ -106,14 +107,15 @@ CurveColumns find_curve_columns(TableReader& table) {
     read_units(table, columns);
     has_row = table.next();
   }
-  if (!has_row) throw InputError(header, "a mass curve needs two or more rows");
+  if (!has_row) throw InputError(fault::kTooFew, header, "a mass curve needs two or more rows");
   for (std::size_t column = 0; column < table.width(); ++column) {
     if (column == time) continue;
     const bool is_index = column == 0 && table.header()[0].empty();
     (is_index || !table::starts_like_number(table.cell(column)) ? columns.others : columns.curves).push_back(column);
   }
   if (columns.curves.empty()) {
-    throw InputError(table.where(), "found no cumulative depth beside the time; a mass curve starts with 0 at time 0");
+    throw InputError(fault::kMissing, table.where(),
+                     "found no cumulative depth beside the time; a mass curve starts with 0 at time 0");
   }
   return columns;
 }

@@ -63,8 +63,9 @@ bool Sheet::next() {
   if (!rows_.next(separator_, row_)) return false;
   row_.cells.resize(table::filled_width(row_.cells));
   if (row_.line > kMostLines || row_.cells.size() > kMostSheetCells) {
-    throw InputError(where(), fmt::format("too large: the limit for published patterns is {} lines of {} cells",
-                                          kMostLines, kMostSheetCells));
+    throw InputError(fault::kTooLarge, where(),
+                     fmt::format("too large: the limit for published patterns is {} lines of {} cells", kMostLines,
+                                 kMostSheetCells));
   }
   return true;
 }
@@ -76,13 +77,15 @@ std::string_view Sheet::cell(std::size_t column) const {
 std::string Sheet::key() const { return key_of(row_.cells); }
 
 double Sheet::number(std::size_t column, double most) const {
-  if (column >= cells().size()) throw InputError(where(column), "the row ends before this cell, as if cut short");
+  if (column >= cells().size())
+    throw InputError(fault::kMalformed, where(column), "the row ends before this cell, as if cut short");
   const std::string& cell = cells()[column];
-  if (cell.empty()) throw InputError(where(column), "this cell is empty; it needs a number");
+  if (cell.empty()) throw InputError(fault::kMissing, where(column), "this cell is empty; it needs a number");
   const auto number = table::parse_number(cell);
   // Below a thousand, the mark in 1,234 can only be a decimal one.
   if (!number || number->value < 0 || number->value > most || (number->ambiguous && most >= 1000)) {
-    throw InputError(where(column), fmt::format("found \"{:.40}\"; it needs a plain number from 0 to {}", cell, most));
+    throw InputError(fault::kBadValue, where(column),
+                     fmt::format("found \"{:.40}\"; it needs a plain number from 0 to {}", cell, most));
   }
   return number->value;
 }
@@ -103,7 +106,7 @@ std::optional<PatternFile> read_published(const std::filesystem::path& path) {
   if (std::ranges::any_of(sheet.first_rows(), marks_arr)) return read_arr(sheet);
   if (std::ranges::any_of(keys, marks_atlas_14)) return read_atlas_14(sheet);
   if (std::ranges::any_of(keys, marks_depths)) {
-    throw InputError(sheet.path(),
+    throw InputError(fault::kMalformed, sheet.path(),
                      "this is a table of rainfall depths, not of patterns; it belongs in storm.depth.file");
   }
   return std::nullopt;

@@ -60,10 +60,10 @@ class Finder {
       }
       has_row = table.next();
     }
-    if (!has_row) throw InputError(where_, "found no rows of peaks");
+    if (!has_row) throw InputError(fault::kTooFew, where_, "found no rows of peaks");
   }
 
-  Columns find(const std::optional<std::string>& wanted, const std::string& option_name) {
+  Columns find(const std::optional<std::string>& wanted, const std::string& option) {
     std::optional<std::size_t> peak = wanted ? named(*wanted) : take([&](auto i) { return keys_[i] == "peakva"; });
     Columns columns{.usgs = peak && keys_[*peak] == "peakva"};
     columns.station = take([&](auto i) { return names_station(keys_[i]); });
@@ -75,9 +75,9 @@ class Finder {
       columns.year =
           take([&](auto i) { return i == 0 && !is_flow(i) && is_recent(parse_year(table_->cell(i)).value_or(0)); });
       columns.year_is_guessed = columns.year.has_value();
-      if (columns.year) columns.warnings.push_back(places_[0] + ": taken as the years; name it year");
+      if (columns.year) columns.warnings.add("assumed-column", places_[0], "taken as the years; name it year");
     }
-    columns.peak = peak ? *peak : only_flow(option_name, columns.warnings);
+    columns.peak = peak ? *peak : only_flow(option, columns.warnings);
     columns.unit = columns.usgs ? "cfs" : units_[columns.peak];
     return columns;
   }
@@ -107,20 +107,22 @@ class Finder {
     const std::string_view view = name;
     const std::optional<std::size_t> headed = table_->find_column({&view, 1});
     const auto found = take([&](auto i) { return headed ? i == *headed : std::to_string(i + 1) == name; });
-    if (!found) throw InputError(where_, fmt::format("found no column \"{:.40}\"; {}", name, listed()));
+    if (!found)
+      throw InputError(fault::kUnknown, where_, fmt::format("found no column \"{:.40}\"; {}", name, listed()));
     return found;
   }
 
-  std::size_t only_flow(const std::string& option_name, Warnings& warnings) const {
+  std::size_t only_flow(const std::string& option, Warnings& warnings) const {
     Places flows = free_;
     std::erase_if(flows, [&](std::size_t i) { return !is_flow(i); });
     if (flows.size() == 1) return flows.front();
-    if (free_.empty()) throw InputError(where_, fmt::format("found no column of peaks; {}", listed()));
+    if (free_.empty()) throw InputError(fault::kMissing, where_, fmt::format("found no column of peaks; {}", listed()));
     if (free_.size() > 1) {
-      throw InputError(
-          where_, fmt::format("cannot tell which column has the peaks; {}. Choose one with {}", listed(), option_name));
+      throw InputError(fault::kAmbiguous, where_,
+                       fmt::format("cannot tell which column has the peaks; {}. Choose one with {}", listed(), option));
     }
-    if (!table_->header().empty()) warnings.push_back(places_[free_[0]] + ": taken as the peaks; name it peak");
+    if (!table_->header().empty())
+      warnings.add("assumed-column", places_[free_[0]], "taken as the peaks; name it peak");
     return free_[0];
   }
 

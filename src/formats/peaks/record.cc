@@ -24,7 +24,7 @@ std::string station_key(std::string_view station) {
 
 void add_row(Record& record, Row row, const std::string& path) {
   if (record.rows.size() == kMostPeaks) {
-    throw InputError(fmt::format("{}:{}", path, row.line),
+    throw InputError(fault::kTooLarge, fmt::format("{}:{}", path, row.line),
                      fmt::format("too many rows: the limit is {} peaks, one for each year", kMostPeaks));
   }
   record.rows.push_back(std::move(row));
@@ -51,8 +51,10 @@ std::string Stations::chosen(const std::string& path) const {
       seen_.empty() ? "the file names none"
                     : fmt::format("the file has {:.400}{}", fmt::format("\"{}\"", fmt::join(seen_, "\", \"")),
                                   seen_.size() > kStationsListed ? " and perhaps more" : "");
-  throw InputError(path, wanted_ ? fmt::format("found no station \"{:.40}\"; {}", *wanted_, listed)
-                                 : fmt::format("found several stations: {}. Choose one with {}", listed, option_name_));
+  if (wanted_)
+    throw InputError(fault::kUnknown, path, fmt::format("found no station \"{:.40}\"; {}", *wanted_, listed));
+  throw InputError(fault::kAmbiguous, path,
+                   fmt::format("found several stations: {}. Choose one with {}", listed, option_name_));
 }
 
 }  // namespace spate::peaks

@@ -9,6 +9,7 @@
 #include "formats/peaks/columns.hh"
 #include "formats/peaks/record.hh"
 #include "formats/table/cells.hh"
+#include "spate/core/error.hh"
 
 namespace spate::peaks {
 namespace {
@@ -34,8 +35,9 @@ std::optional<double> read_peak(TableReader& table, std::size_t column) {
   if (marks_missing(table.cell(column))) return std::nullopt;
   const std::optional<double> peak = table.number(column);
   if (peak && *peak < 0) {
-    table.report(table.where(column), fmt::format("found {:.40}; a flow cannot be negative. Write NA for a missing one",
-                                                  table.cell(column)));
+    table.report(
+        fault::kBadValue, table.where(column),
+        fmt::format("found {:.40}; a flow cannot be negative. Write NA for a missing one", table.cell(column)));
   }
   return peak;
 }
@@ -43,7 +45,7 @@ std::optional<double> read_peak(TableReader& table, std::size_t column) {
 int read_year(TableReader& table, std::size_t column, bool guessed) {
   const std::optional<int> year = parse_year(table.cell(column));
   if (year && (!guessed || is_recent(*year))) return *year;
-  table.report(table.where(column),
+  table.report(fault::kBadValue, table.where(column),
                fmt::format("found \"{:.40}\"; it needs a year, such as 1990 or 1990/91{}", table.cell(column),
                            guessed ? ". If these are not years, name the columns in a header" : ""));
   return 0;
@@ -59,7 +61,8 @@ void read_titles(std::span<const std::string> titles, const std::string& path, P
     }
     if (file.unit.empty() && line.ends_with(')') && !flow_unit(line).empty()) {
       file.unit = flow_unit(line);
-      file.warnings.push_back(fmt::format("{}:{}: the unit, {}, is taken from this line", path, i + 1, file.unit));
+      file.warnings.add("assumed-unit", fmt::format("{}:{}", path, i + 1),
+                        fmt::format("the unit, {}, is taken from this line", file.unit));
     }
   }
 }
@@ -95,7 +98,7 @@ Record read_table(const std::filesystem::path& path, std::span<const std::string
                  .station = stations.chosen(path.string()),
                  .sha256 = table.sha256(),
                  .warnings = table.warnings()};
-  record.file.warnings.insert(record.file.warnings.end(), columns.warnings.begin(), columns.warnings.end());
+  record.file.warnings.add_all(columns.warnings);
   read_titles(start.first(titles), path.string(), record.file);
   const std::vector<std::chrono::sys_seconds> times = dates.times();
   for (std::size_t i = 0; i < dated.size(); ++i) {

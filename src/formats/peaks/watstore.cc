@@ -31,16 +31,18 @@ Row read_card(std::string_view card, std::size_t line, const std::string& where)
     return std::stoi("0" + std::string(field(card, first, last)));
   };
   if (!is_peak_card(card) || whole(17, 20) == 0 || whole(21, 22) > 12) {
-    throw InputError(where, fmt::format("found \"{:.40}\"; a WATSTORE peak has 3 in column 1, the station in columns "
-                                        "2-16 and a date such as 19300305 in columns 17-24",
-                                        card));
+    throw InputError(fault::kMalformed, where,
+                     fmt::format("found \"{:.40}\"; a WATSTORE peak has 3 in column 1, the station in columns "
+                                 "2-16 and a date such as 19300305 in columns 17-24",
+                                 card));
   }
   Row row{.line = line, .year = whole(17, 20), .month = whole(21, 22), .codes = split_codes(field(card, 32, 43))};
   const std::string_view text = field(card, 25, 31);
   if (marks_missing(text)) return row;
   const auto number = table::parse_number(text);
   if (!number || number->value < 0 || number->mark == ',') {
-    throw InputError(where, fmt::format("found \"{}\" in columns 25-31; it needs a discharge of 0 or more", text));
+    throw InputError(fault::kBadValue, where,
+                     fmt::format("found \"{}\" in columns 25-31; it needs a discharge of 0 or more", text));
   }
   row.peak = number->value;
   return row;
@@ -51,7 +53,8 @@ Row read_card(std::string_view card, std::size_t line, const std::string& where)
 bool is_watstore(std::span<const std::string> start) { return std::ranges::any_of(start, is_peak_card); }
 
 Record read_watstore(const std::filesystem::path& path, const PeakOptions& options) {
-  if (options.column) throw InputError(path.string(), "a WATSTORE file has no columns to choose from");
+  if (options.column)
+    throw InputError(fault::kConflict, path.string(), "a WATSTORE file has no columns to choose from");
   Record record{.usgs = true, .has_codes = true};
   LineReader reader(path, kDataFileLimit);
   Stations stations(options);
@@ -78,8 +81,9 @@ Record read_watstore(const std::filesystem::path& path, const PeakOptions& optio
                  .sha256 = reader.sha256(),
                  .warnings = reader.warnings()};
   if (unused > 0) {
-    record.file.warnings.push_back(fmt::format(
-        "{}: cards of type I (PeakFQ's options) and 4 (lesser peaks) are not used; found {}", path.string(), unused));
+    record.file.warnings.add(
+        "unused-cards", path.string(),
+        fmt::format("cards of type I (PeakFQ's options) and 4 (lesser peaks) are not used; found {}", unused));
   }
   return record;
 }

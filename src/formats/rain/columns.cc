@@ -25,7 +25,8 @@ class Finder {
       places_.push_back(table.where(column));
       free_.push_back(column);
     }
-    if (!table.next() || (take_units() && !table.next())) throw InputError(where_, "found no rows of rain");
+    if (!table.next() || (take_units() && !table.next()))
+      throw InputError(fault::kTooFew, where_, "found no rows of rain");
   }
 
   Columns find() {
@@ -59,6 +60,11 @@ class Finder {
     return fmt::format("the columns are {:.400}", fmt::format("\"{}\"", fmt::join(names_, "\", \"")));
   }
 
+  [[nodiscard]] InputError other_unit(std::size_t column, std::string_view option) const {
+    return {fault::kConflict, places_[column],
+            fmt::format("this heading names another unit than {}; mend one of them", option_name(option))};
+  }
+
   /// Whether the current row gives the units of the headings above it.
   bool take_units() {
     if (!free_where([&](std::size_t i) { return table::starts_like_number(table_->cell(i)); }).empty() ||
@@ -79,14 +85,17 @@ class Finder {
     if (found.empty())
       found = free_where([&](std::size_t i) { return headings_[i].rain_unit && headings_[i].name == key; });
     if (found.size() > 1)
-      throw InputError(places_[found[1]], fmt::format("column {} has this name too; keep one", found[0] + 1));
+      throw InputError(fault::kAmbiguous, places_[found[1]],
+                       fmt::format("column {} has this name too; keep one", found[0] + 1));
     return found;
   }
 
   [[nodiscard]] Places named_column(const std::string& name) const {
     Places found = called(name);
     if (found.empty())
-      throw InputError(where_, fmt::format("found no column \"{:.40}\" for --rain-column; {}", name, listed()));
+      throw InputError(
+          fault::kUnknown, where_,
+          fmt::format("found no column \"{:.40}\" for {}; {}", name, option_name("rain_column"), listed()));
     return found;
   }
 
@@ -101,15 +110,15 @@ class Finder {
     if (missing.empty()) return found;
     const Places rain = free_where([&](std::size_t i) { return headings_[i].names_rain; });
     if (found.empty() && rain.size() == 1) {
-      columns_.warnings.push_back(
-          places_[rain[0]] + ": no column is named as one of routing.gauges, so this rain falls on every zone alike");
+      columns_.warnings.add("one-rain-for-all-zones", places_[rain[0]],
+                            "no column is named as one of routing.gauges, so this rain falls on every zone alike");
       return {};
     }
     throw InputError(
-        where_,
+        fault::kMissing, where_,
         fmt::format("found no column for \"{}\" of routing.gauges; {}. Give each gauge a column of its name, or "
-                    "use --rain-column for one rain on all zones",
-                    fmt::join(missing, "\", \""), listed()));
+                    "use {} for one rain on all zones",
+                    fmt::join(missing, "\", \""), listed(), option_name("rain_column")));
   }
 
   [[nodiscard]] bool holds_date(std::size_t column) const {
@@ -146,27 +155,30 @@ class Finder {
     if (!columns_.number) return;
     const std::optional<double> named = headings_[*columns_.number].time_unit_h;
     if (named && options_->time_unit_h && named != options_->time_unit_h) {
-      throw InputError(places_[*columns_.number], "this heading names another unit than --time-unit; mend one of them");
+      throw other_unit(*columns_.number, "time_unit");
     }
     columns_.number_unit_h = named.value_or(options_->time_unit_h.value_or(1));
     if (named || options_->time_unit_h) return;
-    columns_.warnings.push_back(places_[*columns_.number] +
-                                ": taken as the time in hours; name it time_h or time_min, or give --time-unit");
+    columns_.warnings.add(
+        "assumed-unit", places_[*columns_.number],
+        "taken as the time in hours; name it time_h or time_min, or give " + option_name("time_unit"));
   }
 
   std::size_t only_rain() {
     const Places rain = free_where([&](std::size_t i) { return headings_[i].names_rain; });
     if (rain.size() == 1) return rain.front();
     if (free_.empty())
-      throw InputError(where_, fmt::format("found times but no rain; {}. Add a column rain_mm", listed()));
+      throw InputError(fault::kMissing, where_,
+                       fmt::format("found times but no rain; {}. Add a column rain_mm", listed()));
     if (free_.size() > 1) {
-      throw InputError(where_, fmt::format("cannot tell which column is the rain; {}. {}", listed(),
-                                           table_->header().empty() ? "Add one, such as time_h,rain_mm"
-                                                                    : "Choose one with --rain-column"));
+      throw InputError(fault::kAmbiguous, where_,
+                       fmt::format("cannot tell which column is the rain; {}. {}", listed(),
+                                   table_->header().empty() ? "Add one, such as time_h,rain_mm"
+                                                            : "Choose one with " + option_name("rain_column")));
     }
     if (!headings_[free_[0]].rain_unit && !options_->unit) {
-      columns_.warnings.push_back(places_[free_[0]] +
-                                  ": taken as the rain in mm; name it rain_mm, or give --rain-unit");
+      columns_.warnings.add("assumed-unit", places_[free_[0]],
+                            "taken as the rain in mm; name it rain_mm, or give " + option_name("rain_unit"));
     }
     return free_[0];
   }
@@ -174,7 +186,7 @@ class Finder {
   [[nodiscard]] RainUnit unit_of(std::size_t column) const {
     const std::optional<RainUnit>& named = headings_[column].rain_unit;
     if (named && options_->unit && named != options_->unit) {
-      throw InputError(places_[column], "this heading names another unit than --rain-unit; mend one of them");
+      throw other_unit(column, "rain_unit");
     }
     return named.value_or(options_->unit.value_or(RainUnit{}));
   }

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <span>
 
-#include "spate/formats/rainfall_checks.hh"
 #include "formats/rainfall/frame.hh"
 #include "formats/table/layout.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
+#include "spate/formats/rainfall_checks.hh"
 
 namespace spate::rainfall {
 namespace {
@@ -23,7 +23,9 @@ constexpr std::string_view kExpected =
 void refuse_other_kinds(const std::vector<std::string_view>& lines, const std::string& path) {
   Words top;
   for (std::size_t i = 0; i < std::min(lines.size(), std::size_t{12}); ++i) top.add(lines[i]);
-  const auto refuse = [&](std::string_view what) { throw InputError(path, fmt::format("{}; {}", what, kExpected)); };
+  const auto refuse = [&](std::string_view what) {
+    throw InputError(fault::kMalformed, path, fmt::format("{}; {}", what, kExpected));
+  };
   if (lines.empty()) refuse("this file is empty");
   if (table::trim(lines[0]).starts_with('<')) refuse("this is a web page (HTML or XML), so download the CSV file");
   if (top.has("starttxt")) refuse("this is an ARR Data Hub file, which belongs under the key data_hub");
@@ -69,7 +71,7 @@ std::vector<Column> read_columns(const Row& header, const Heading& heading, Scal
       if (whole && *whole > columns.back().ari_years && *whole <= 10 * columns.back().ari_years) ari = whole;
     }
     if (!ari || !(*ari >= 0.001 && *ari <= 1e9)) {
-      throw InputError(fmt::format("{}: column {}", where, i + 1),
+      throw InputError(fault::kAmbiguous, fmt::format("{}: column {}", where, i + 1),
                        fmt::format("found \"{}\", which is not clearly an ARI or an AEP; head each column like \"ARI "
                                    "100\", \"AEP 0.01\", \"1%\" or \"0.2 EY\" (a return period of annual maxima is "
                                    "\"1 in 100\"), with the durations down a column named \"Duration\"{}",
@@ -77,13 +79,15 @@ std::vector<Column> read_columns(const Row& header, const Heading& heading, Scal
     }
     columns.push_back({i, label, *ari});
   }
-  if (columns.size() < 2) throw InputError(where, "found fewer than two columns of rain; expected two or more");
+  if (columns.size() < 2)
+    throw InputError(fault::kTooFew, where, "found fewer than two columns of rain; expected two or more");
   std::ranges::stable_sort(columns, {}, &Column::ari_years);
   const auto twin = std::ranges::adjacent_find(
       columns, [](const Column& a, const Column& b) { return are_one(a.ari_years, b.ari_years); });
   if (twin != columns.end()) {
-    throw InputError(where, fmt::format("the columns \"{}\" and \"{}\" have the same rarity; keep one of them",
-                                        twin[0].label, twin[1].label));
+    throw InputError(fault::kConflict, where,
+                     fmt::format("the columns \"{}\" and \"{}\" have the same rarity; keep one of them", twin[0].label,
+                                 twin[1].label));
   }
   return columns;
 }
@@ -93,7 +97,7 @@ std::vector<Column> read_columns(const Row& header, const Heading& heading, Scal
 std::optional<RainUnit> read_units_row(const Row& row, std::optional<RainUnit> stated, Heading& heading,
                                        const std::string& path) {
   const auto refuse = [&](std::size_t column, std::string_view expected) {
-    throw InputError(fmt::format("{}:{}: column {}", path, row.line, column + 1),
+    throw InputError(fault::kBadValue, fmt::format("{}:{}: column {}", path, row.line, column + 1),
                      fmt::format("found \"{:.40}\" in the row of units; expected {}", cell_at(row, column), expected));
   };
   if (const Words words(cell_at(row, heading.duration_column)); !words.empty()) {
@@ -169,15 +173,18 @@ Heading read_heading(const table::Rows& file, const std::string& path) {
   }
   const auto frame = find_frame(rows);
   if (!frame) {
-    throw InputError(path, fmt::format("found no rows of rain, as in a download that was cut short; {}", kExpected));
+    throw InputError(fault::kTooFew, path,
+                     fmt::format("found no rows of rain, as in a download that was cut short; {}", kExpected));
   }
   const Row& first = rows[frame->first_row];
   if (starts_mass_curve(first)) {
-    throw InputError(path, fmt::format("this is a file of temporal patterns (mass curves that start at 0), which "
-                                       "belongs under [storm.pattern]; {}",
-                                       kExpected));
+    throw InputError(fault::kMalformed, path,
+                     fmt::format("this is a file of temporal patterns (mass curves that start at 0), which "
+                                 "belongs under [storm.pattern]; {}",
+                                 kExpected));
   }
-  if (frame->first_row == 0) throw InputError(path, fmt::format("found no header above the numbers; {}", kExpected));
+  if (frame->first_row == 0)
+    throw InputError(fault::kMissing, path, fmt::format("found no header above the numbers; {}", kExpected));
   Row& above = rows[frame->first_row - 1];
   const std::size_t header_row = frame->first_row - (frame->has_units_row ? 2 : 1);
   const Row& header = rows[header_row];
@@ -186,7 +193,8 @@ Heading read_heading(const table::Rows& file, const std::string& path) {
   heading.duration_column = frame->duration_column;
   heading.width = table::filled_width(header.cells);
   if (heading.width > kMostColumns) {
-    throw InputError(where, fmt::format("found {} columns; the limit is {}", heading.width, kMostColumns));
+    throw InputError(fault::kTooLarge, where,
+                     fmt::format("found {} columns; the limit is {}", heading.width, kMostColumns));
   }
 
   Words titles;
@@ -194,7 +202,8 @@ Heading read_heading(const table::Rows& file, const std::string& path) {
   if (titles.has("bureau of meteorology")) heading.source = Source::bureau;
   if (titles.has("noaa atlas") && titles.has("time series type")) heading.source = Source::atlas14;
   if (heading.source == Source::atlas14 && titles.has_any({"upper bound", "lower bound"})) {
-    throw InputError(where, "this table is a bound of the confidence interval; download the estimates themselves");
+    throw InputError(fault::kMalformed, where,
+                     "this table is a bound of the confidence interval; download the estimates themselves");
   }
 
   const std::string_view corner = cell_at(header, heading.duration_column);
@@ -217,7 +226,7 @@ Heading read_heading(const table::Rows& file, const std::string& path) {
     if (!stated && rain_unit(titles) != unit) unit.reset();
   }
   if (!unit) {
-    throw InputError(where,
+    throw InputError(fault::kMissing, where,
                      "the unit of the rain is missing or unclear; name one in a title row above this header: "
                      "\"Depth (mm)\", \"Depth (inches)\", \"Intensity (mm/h)\" or \"Intensity (inches/h)\"");
   }

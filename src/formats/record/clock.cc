@@ -89,7 +89,8 @@ void undo_summer_time(Rows& rows, seconds step) {
     last = i;
   }
   if (changes > 0) {
-    rows.warn(fmt::format("the clock goes back an hour at {} ({} in all), so summer times are moved to standard time",
+    rows.warn("summer-time",
+              fmt::format("the clock goes back an hour at {} ({} in all), so summer times are moved to standard time",
                           first, changes == 1 ? "once" : fmt::format("{} times", changes)));
   }
 }

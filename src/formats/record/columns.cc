@@ -35,7 +35,8 @@ class Finder {
       headings_.push_back(rain::read_heading(name));
       flow_units_.push_back(parse_flow_unit(peaks::flow_unit(name)));
     }
-    if (!table.next() || (take_units() && !table.next())) throw InputError(where_, "found no rows of rain");
+    if (!table.next() || (take_units() && !table.next()))
+      throw InputError(fault::kTooFew, where_, "found no rows of rain");
   }
 
   Columns find() {
@@ -99,13 +100,16 @@ class Finder {
     if (found.empty()) found = all([&](std::size_t i) { return has_parameter(names_[i], name); });
     if (found.empty()) found = all([&](std::size_t i) { return std::to_string(i + 1) == name; });
     if (found.empty())
-      throw InputError(where_, fmt::format("found no column \"{:.40}\" for {}; {}", name, role, listed()));
+      throw InputError(fault::kUnknown, where_,
+                       fmt::format("found no column \"{:.40}\" for {}; {}", name, role, listed()));
     if (found.size() > 1) {
-      throw InputError(where_, fmt::format("\"{:.40}\" could be column {} or {}; give its number", name, found[0] + 1,
-                                           found[1] + 1));
+      throw InputError(
+          fault::kAmbiguous, where_,
+          fmt::format("\"{:.40}\" could be column {} or {}; give its number", name, found[0] + 1, found[1] + 1));
     }
     if (taken_[found[0]])
-      throw InputError(where_, fmt::format("column \"{:.40}\" is given twice; each series needs its own", name));
+      throw InputError(fault::kConflict, where_,
+                       fmt::format("column \"{:.40}\" is given twice; each series needs its own", name));
     taken_[found[0]] = true;
     return found[0];
   }
@@ -137,7 +141,7 @@ class Finder {
       columns.calendar.push_back(*part);
     }
     if (columns.calendar.size() >= 3) return;
-    throw InputError(table_->where(),
+    throw InputError(fault::kMissing, table_->where(),
                      "found no date in this row; a record needs a column of times such as "
                      "2024-01-31 13:00, or columns named year, month, day and hour");
   }
@@ -150,7 +154,9 @@ class Finder {
       found =
           all([&](std::size_t i) { return !taken_[i] && !flow_units_[i] && !has_parameter(names_[i], kUsgsFlowCfs); });
     if (found.size() == 1) return found[0];
-    throw InputError(where_, fmt::format("cannot tell which column is the rain; choose with --rain: {}", listed()));
+    throw InputError(
+        fault::kAmbiguous, where_,
+        fmt::format("cannot tell which column is the rain; choose with {}: {}", option_name("rain"), listed()));
   }
 
   [[nodiscard]] Series series(std::size_t i) const {
@@ -158,13 +164,14 @@ class Finder {
   }
 
   [[nodiscard]] InputError other_unit(std::size_t i, std::string_view option) const {
-    return {where_,
-            fmt::format("the heading \"{:.40}\" names another unit than {}; mend one of them", names_[i], option)};
+    return {fault::kConflict, where_,
+            fmt::format("the heading \"{:.40}\" names another unit than {}; mend one of them", names_[i],
+                        option_name(option))};
   }
 
   [[nodiscard]] Series rain_series(std::size_t i) const {
     const auto named = has_parameter(names_[i], kUsgsRainInches) ? parse_rain_unit("in") : headings_[i].rain_unit;
-    if (named && options_->rain_unit && named != options_->rain_unit) throw other_unit(i, "--rain-unit");
+    if (named && options_->rain_unit && named != options_->rain_unit) throw other_unit(i, "rain_unit");
     Series rain = series(i);
     rain.depth = named.value_or(options_->rain_unit.value_or(RainUnit{}));
     rain.unit_is_guessed = !named && !options_->rain_unit;
@@ -174,13 +181,13 @@ class Finder {
   [[nodiscard]] Series flow_series(std::size_t i) const {
     std::optional<FlowUnit> unit = has_parameter(names_[i], kUsgsFlowCfs) ? FlowUnit::cfs : flow_units_[i];
     if (!unit && headings_[i].rain_unit) unit = FlowUnit::mm;
-    if (unit && options_->flow_unit && unit != options_->flow_unit) throw other_unit(i, "--flow-unit");
+    if (unit && options_->flow_unit && unit != options_->flow_unit) throw other_unit(i, "flow_unit");
     if (!unit) unit = options_->flow_unit;
     Series flow = series(i);
     if (!unit) {
-      throw InputError(
-          where_,
-          fmt::format("\"{:.40}\" does not name the flow's unit; give --flow-unit m3/s, l/s, cfs or mm", flow.name));
+      throw InputError(fault::kMissing, where_,
+                       fmt::format("\"{:.40}\" does not name the flow's unit; give {} m3/s, l/s, cfs or mm", flow.name,
+                                   option_name("flow_unit")));
     }
     if (unit == FlowUnit::mm) flow.depth = headings_[i].rain_unit.value_or(RainUnit{});
     if (unit == FlowUnit::cfs) flow.m3s = kM3sPerCfs;

@@ -8,8 +8,8 @@
 
 #include "formats/rain/heading.hh"
 #include "formats/record/rows.hh"
-#include "spate/core/numerics.hh"
 #include "spate/core/error.hh"
+#include "spate/core/numerics.hh"
 #include "spate/records/quality.hh"
 
 namespace spate::record {
@@ -18,7 +18,6 @@ namespace {
 using std::chrono::days;
 using std::chrono::seconds;
 using Counts = std::map<seconds, std::size_t>;
-
 
 std::string spelt(seconds step) { return rain::spelt(static_cast<double>(step.count()) / 3600); }
 
@@ -36,10 +35,10 @@ seconds usual_step(const Rows& rows, const std::vector<Row>& sorted) {
   for (std::size_t i = 1; i < sorted.size(); ++i) {
     if (sorted[i].time != sorted[i - 1].time) ++counts[sorted[i].time - sorted[i - 1].time];
   }
-  if (counts.empty()) throw InputError(rows.path, "found only one time; a record needs two or more");
+  if (counts.empty()) throw InputError(fault::kTooFew, rows.path, "found only one time; a record needs two or more");
   const seconds step = commonest(counts);
   if (step <= days(1)) return step;
-  throw InputError(rows.path,
+  throw InputError(fault::kBadValue, rows.path,
                    fmt::format("the usual step between rows is {}; a record needs one of a day or less", spelt(step)));
 }
 
@@ -51,7 +50,7 @@ void refuse_second_step(const Rows& rows, seconds step) {
     const seconds here = all[i].time - all[i - 1].time;
     run = here == all[i - 1].time - all[i - 2].time ? run + 1 : 1;
     if (run < kRun || here == step || here == seconds(0)) continue;
-    throw InputError(rows.where(all[i - run]),
+    throw InputError(fault::kBadValue, rows.where(all[i - run]),
                      fmt::format("from here the step is {}, where the usual one is {}; sum the record to the longer "
                                  "step, or cut it in two",
                                  spelt(here), spelt(step)));
@@ -69,13 +68,14 @@ void refuse_stray_date(const Rows& rows, seconds step) {
   const bool alone = (early ? widest : all.size() - widest) <= 3 && hole(widest) > days(5 * 365);
   if (alone || (steps > 1'000'000 && steps > 1000 * all.size())) {
     const Row& stray = all[early ? widest - 1 : widest];
-    throw InputError(rows.where(stray), fmt::format("{} is far from the {} time, {}; mend the date or remove the row",
-                                                    time_text(stray.time), early ? "next" : "previous",
-                                                    time_text(all[early ? widest : widest - 1].time)));
+    throw InputError(
+        fault::kBadValue, rows.where(stray),
+        fmt::format("{} is far from the {} time, {}; mend the date or remove the row", time_text(stray.time),
+                    early ? "next" : "previous", time_text(all[early ? widest : widest - 1].time)));
   }
   if (steps > kMostRecordSteps) {
     throw InputError(
-        rows.path,
+        fault::kTooLarge, rows.path,
         fmt::format("{} to {} is {} steps of {}, and the limit for a record is {}; check the dates",
                     time_text(all.front().time), time_text(all.back().time), steps, spelt(step), kMostRecordSteps));
   }
@@ -109,12 +109,14 @@ void drop_rows_between(Rows& rows, Grid& grid, std::size_t gauges) {
     }
   }
   if (too_many(between.count, rows)) {
-    throw InputError(rows.where(between.first), fmt::format("this time is off the usual step of {}, as are {} others; "
-                                                            "a record needs an even step",
-                                                            spelt(grid.step), between.count - 1));
+    throw InputError(fault::kBadValue, rows.where(between.first),
+                     fmt::format("this time is off the usual step of {}, as are {} others; "
+                                 "a record needs an even step",
+                                 spelt(grid.step), between.count - 1));
   }
   if (between.count > 0)
-    rows.warn(fmt::format("rows off the step of {} are left out: {}", spelt(grid.step), between.text()));
+    rows.warn("rows-off-step",
+              fmt::format("rows off the step of {} are left out: {}", spelt(grid.step), between.text()));
 }
 
 void place_rows(Rows& rows, Grid& grid) {
@@ -135,13 +137,14 @@ void place_rows(Rows& rows, Grid& grid) {
   }
   for (const auto& [series, at] : doubtful) grid.values[series][at] = kNan;
   if (too_many(conflicts.count, rows)) {
-    throw InputError(rows.where(conflicts.first),
+    throw InputError(fault::kConflict, rows.where(conflicts.first),
                      fmt::format("{} comes again with other values, as do {} more times; "
                                  "give each row its own time of day, and each gauge its own column",
                                  time_text(conflicts.first.time), conflicts.count - 1));
   }
-  if (repeats.count > 0) rows.warn("rows that repeat another count once: " + repeats.text());
-  if (conflicts.count > 0) rows.warn("times that come again with other values are taken as gaps: " + conflicts.text());
+  if (repeats.count > 0) rows.warn("repeated-rows", "rows that repeat another count once: " + repeats.text());
+  if (conflicts.count > 0)
+    rows.warn("conflicting-rows", "times that come again with other values are taken as gaps: " + conflicts.text());
 }
 
 }  // namespace
@@ -157,7 +160,8 @@ Grid make_grid(Rows& rows, std::size_t gauges) {
   Grid grid{.step = usual_step(rows, sorted.empty() ? all : sorted)};
   undo_summer_time(rows, grid.step);
   if (const auto early = std::ranges::is_sorted_until(all, {}, &Row::time); early != all.end()) {
-    rows.warn(fmt::format("the rows are out of order, as on line {}, and are sorted by time", early->line));
+    rows.warn("unsorted-rows",
+              fmt::format("the rows are out of order, as on line {}, and are sorted by time", early->line));
     std::ranges::stable_sort(all, {}, &Row::time);
   }
   refuse_stray_date(rows, grid.step);

@@ -11,14 +11,13 @@
 #include "formats/peaks/record.hh"
 #include "formats/table/layout.hh"
 #include "formats/table/number.hh"
-#include "spate/core/numerics.hh"
 #include "spate/core/error.hh"
+#include "spate/core/numerics.hh"
 
 namespace spate::record {
 namespace {
 
 using std::chrono::sys_seconds;
-
 
 /// Besides those of a table of peaks. From "ice" on they are the USGS's reasons for having no value.
 constexpr std::array<std::string_view, 19> kMissingWords{"m",   ".",   "?",   "*",   "none", "nodata", "ice",
@@ -39,9 +38,10 @@ double read_value(TableReader& table, std::size_t column, bool is_rain, const Re
   if (table::starts_like_number(cell)) return table.number(column).value_or(kNan);
   if (peaks::marks_missing(cell) || table::is_named(cell, kMissingWords)) return kNan;
   if (is_rain && (column_key(cell) == "t" || column_key(cell) == "trace")) return 0;
-  table.report(table.where(column), fmt::format("found \"{:.40}\"; it needs a number, or NA. If this marks a missing "
-                                                "value, name it with --missing",
-                                                cell));
+  table.report(fault::kBadValue, table.where(column),
+               fmt::format("found \"{:.40}\"; it needs a number, or NA. If this marks a missing "
+                           "value, name it with {}",
+                           cell, option_name("missing")));
   return kNan;
 }
 
@@ -73,6 +73,7 @@ void drop_codes(Rows& rows, std::size_t series, const std::string& name, bool is
   }
   if (count > 0)
     rows.warn(
+        "missing-values",
         fmt::format("{:.40} has codes or negative values, taken as gaps: {} in all, the first {}", name, count, first));
 }
 
@@ -87,7 +88,7 @@ sys_seconds read_calendar(TableReader& table, const std::vector<std::size_t>& co
   const dates::Stamp stamp{dates::Clock{3600 * parts[3] + 60 * parts[4]}, {parts[0], parts[1], parts[2]}, true};
   const auto time = resolve(stamp, DateOrder::ymd);
   if (whole && time && parts[3] <= 24 && parts[4] < 60) return *time;
-  table.report(table.where(), "the calendar has no such year, month, day and time");
+  table.report(fault::kBadValue, table.where(), "the calendar has no such year, month, day and time");
   return {};
 }
 
@@ -95,7 +96,7 @@ sys_seconds read_calendar(TableReader& table, const std::vector<std::size_t>& co
 std::chrono::seconds zone_shift(TableReader& table, std::size_t column, std::optional<std::chrono::seconds>& standard) {
   const std::optional<Zone> zone = parse_zone(table.cell(column));
   if (!zone) {
-    table.report(table.where(column),
+    table.report(fault::kBadValue, table.where(column),
                  fmt::format("found \"{:.40}\"; it needs a zone, such as EST or UTC+1", table.cell(column)));
     return {};
   }
@@ -117,7 +118,7 @@ Rows read_rows(const std::string& path, TableReader& table, const Columns& colum
   std::optional<std::chrono::seconds> standard;
   do {
     if (columns.station && table.cell(*columns.station) != station) {
-      throw InputError(table.where(*columns.station),
+      throw InputError(fault::kAmbiguous, table.where(*columns.station),
                        fmt::format("found a second station, \"{:.40}\", after \"{:.40}\"; "
                                    "a record has one row for each time, and a column for each gauge",
                                    table.cell(*columns.station), station));

@@ -4,10 +4,12 @@
 #include <chrono>
 #include <cstddef>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
-#include "spate/core/diagnostic.hh"
 #include "formats/record/columns.hh"
+#include "spate/core/diagnostic.hh"
 
 namespace spate::record {
 
@@ -25,7 +27,7 @@ struct Rows {
   Warnings warnings;
 
   [[nodiscard]] std::string where(const Row& row) const { return path + ":" + std::to_string(row.line); }
-  void warn(const std::string& text) { warnings.push_back(path + ": " + text); }
+  void warn(std::string_view code, std::string text) { warnings.add(code, path, std::move(text)); }
 };
 
 /// From the table's current row to its last.

@@ -87,7 +87,7 @@ Layout find_layout(const Rows& file, const std::string& path, std::span<const st
   if (layout.separator == ',' && filled_width(layout.header.cells) < 2 &&
       could_be_one_column(file, layout.header.line)) {
     if (layout.header.line == 0 && file.named_decimal_mark() != ',') {
-      throw InputError(path,
+      throw InputError(fault::kAmbiguous, path,
                        fmt::format("a row like \"{:.40}\" could be one number or two; add a header row that names "
                                    "the columns",
                                    trim(file.first_lines().front())));

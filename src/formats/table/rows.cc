@@ -58,7 +58,7 @@ bool Rows::read(Line& line) {
     if (bare.empty() || is_wrapping(bare)) continue;
     if (!is_comment(bare)) {
       if (has_too_many_cells(line.text)) {
-        throw InputError(fmt::format("{}:{}", path_, line.number),
+        throw InputError(fault::kTooLarge, fmt::format("{}:{}", path_, line.number),
                          fmt::format("too many cells: the limit for a row is {}", kMostCells));
       }
       started_ = true;
@@ -124,7 +124,7 @@ bool Rows::next(char separator, Row& row) {
   };
   if (assemble(next_line, separator, row, line_)) return true;
   if (row.line == 0) return false;
-  throw InputError(fmt::format("{}:{}", path_, row.line),
+  throw InputError(fault::kMalformed, fmt::format("{}:{}", path_, row.line),
                    "a quote (\") opens here and never closes; close or remove it");
 }
 

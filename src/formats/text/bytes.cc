@@ -24,25 +24,28 @@ Bytes::Bytes(const std::filesystem::path& path, FileLimit limit)
     : path_(path.string()), limit_(limit), piece_(kPieceBytes, '\0') {
   std::error_code error;
   if (std::filesystem::is_directory(path, error)) {
-    throw InputError(path_, fmt::format("this is a directory; give the path of a {}", limit.kind));
+    throw InputError(fault::kUnreadable, path_, fmt::format("this is a directory; give the path of a {}", limit.kind));
   }
   file_.open(path, std::ios::binary);
   if (!file_) {
     const int cause = errno;
-    throw InputError(path_, cause == ENOENT ? fmt::format("no such file; give the path of a {}", limit.kind)
-                                            : "cannot be read: " + std::generic_category().message(cause));
+    throw InputError(fault::kUnreadable, path_,
+                     cause == ENOENT ? fmt::format("no such file; give the path of a {}", limit.kind)
+                                     : "cannot be read: " + std::generic_category().message(cause));
   }
   if (const auto size = std::filesystem::file_size(path, error); !error) check_size(size);
 }
 
 void Bytes::check_size(std::uint64_t bytes) const {
   if (bytes <= limit_.bytes) return;
-  throw InputError(path_, fmt::format("too large: the limit for a {} is {}", limit_.kind, readable_size(limit_.bytes)));
+  throw InputError(fault::kTooLarge, path_,
+                   fmt::format("too large: the limit for a {} is {}", limit_.kind, readable_size(limit_.bytes)));
 }
 
 std::string_view Bytes::next() {
   file_.read(piece_.data(), static_cast<std::streamsize>(piece_.size()));
-  if (file_.bad()) throw InputError(path_, "cannot be read: " + std::generic_category().message(errno));
+  if (file_.bad())
+    throw InputError(fault::kUnreadable, path_, "cannot be read: " + std::generic_category().message(errno));
   const auto size = static_cast<std::size_t>(file_.gcount());
   bytes_read_ += size;
   check_size(bytes_read_);
