@@ -61,7 +61,7 @@ bool is_summary(const TableReader& table) {
 }
 
 /// Only the keys' own units count: any other then fails as not a number.
-bool is_catchment_units_row(const TableReader& table, const std::vector<CatchmentColumn>& columns) {
+bool gives_units_of(const TableReader& table, const std::vector<CatchmentColumn>& columns) {
   return std::ranges::all_of(columns, [&](const CatchmentColumn& column) {
     const std::string cell = column_key(table.cell(column.place));
     if (column.key->unit == "1") return cell.empty() || cell == "m/m";
@@ -124,7 +124,7 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
   for (const CatchmentColumn& column : fitted) file.parameters.push_back({.key = column.key->name});
   std::size_t rows = 0;
   for (std::vector<double> values; table.next(); values.clear()) {
-    if (rows == 0 && is_catchment_units_row(table, sources) && is_catchment_units_row(table, fitted)) continue;
+    if (rows == 0 && gives_units_of(table, sources) && gives_units_of(table, fitted)) continue;
     if (is_summary(table)) {
       file.warnings.add("summary-row", table.where(),
                         "this row is a total or an average, not a catchment, and is left out");

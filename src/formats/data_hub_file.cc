@@ -76,8 +76,7 @@ std::string tag_of(std::string_view line) {
 bool read_comment(std::string_view line, char& named_mark) {
   line = table::trim(line);
   if (!line.starts_with('#') && !line.starts_with("\"#")) return false;
-  const std::string mark = text::marker_value(line, "decimal");
-  if (mark == "comma" || mark == "point") named_mark = mark == "comma" ? ',' : '.';
+  if (const char mark = text::decimal_mark_named_by(line)) named_mark = mark;
   return true;
 }
 

@@ -19,7 +19,7 @@ using std::chrono::sys_seconds;
 
 constexpr std::array kOrders{DateOrder::dmy, DateOrder::mdy, DateOrder::ymd};
 
-std::string_view spelt_order(DateOrder order) {
+std::string_view order_in_words(DateOrder order) {
   return std::array{"day/month/year", "month/day/year", "year/month/day"}.at(static_cast<std::size_t>(order));
 }
 
@@ -81,7 +81,7 @@ struct DateColumn::State {
     if (std::ranges::any_of(kOrders, fits)) {
       table->report(fault::kConflict, table->where(date),
                     fmt::format("found \"{:.40}\", which is not {} as {} calls for; write all dates in one order",
-                                table->cell(date), spelt_order(orders.front()), reason));
+                                table->cell(date), order_in_words(orders.front()), reason));
     } else {
       table->report(fault::kBadValue, table->where(date),
                     fmt::format("found \"{:.40}\"; the calendar has no such day", table->cell(date)));
@@ -109,7 +109,7 @@ struct DateColumn::State {
     std::vector<std::string> choices;
     choices.reserve(open.size());
     for (const DateOrder order : open)
-      choices.push_back(fmt::format("{} {} for {}", order_name, option_of(order), spelt_order(order)));
+      choices.push_back(fmt::format("{} {} for {}", order_name, option_of(order), order_in_words(order)));
     throw InputError(fault::kAmbiguous, first_open_where,
                      fmt::format("\"{:.40}\" is ambiguous, and no other date of the column settles the order; give {}",
                                  first_open, fmt::join(choices, ", or ")));
@@ -127,7 +127,7 @@ struct DateColumn::State {
 };
 
 std::optional<DateOrder> parse_date_order(std::string_view text) {
-  for (const DateOrder order : {DateOrder::dmy, DateOrder::mdy, DateOrder::ymd}) {
+  for (const DateOrder order : kOrders) {
     if (option_of(order) == text) return order;
   }
   return std::nullopt;

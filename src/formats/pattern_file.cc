@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "formats/patterns/formats.hh"
+#include "formats/table/number.hh"
 #include "spate/core/error.hh"
 #include "spate/formats/table.hh"
 
@@ -130,14 +131,6 @@ RecordedStorm read_storm(TableReader& table, const Columns& columns) {
   return {duration_h.value_or(0), {.parts = std::move(parts)}};
 }
 
-/// Mass curves given in place of parts would be read without complaint, as storms that all end in their peak.
-bool look_cumulative(const std::vector<RecordedStorm>& storms) {
-  return std::ranges::all_of(storms, [](const RecordedStorm& storm) {
-    const std::vector<double>& parts = storm.pattern.parts;
-    return parts.size() > 3 && std::ranges::is_sorted(parts) && parts.front() < parts.back();
-  });
-}
-
 }  // namespace
 
 PatternFile read_pattern_file(const std::filesystem::path& path) {
@@ -160,7 +153,9 @@ PatternFile read_pattern_file(const std::filesystem::path& path) {
   file.sha256 = table.sha256();
   file.warnings = table.warnings();
   file.warnings.add_all(columns.warnings);
-  if (look_cumulative(file.storms)) {
+  // Mass curves given in place of parts would be read without complaint, as storms that all end in their peak.
+  if (std::ranges::all_of(file.storms,
+                          [](const auto& storm) { return table::looks_cumulative(storm.pattern.parts); })) {
     file.warnings.add("running-total", path.string(),
                       "no row ever falls, as if the rows were cumulative; they are read as the rain in each part");
   }

@@ -12,12 +12,16 @@
 #include "formats/peaks/codes.hh"
 #include "formats/peaks/record.hh"
 #include "spate/core/error.hh"
+#include "spate/core/expect.hh"
 #include "spate/formats/text.hh"
 
 namespace spate {
 namespace {
 
-constexpr int kUsgsYearStart = 10;
+constexpr int kUsgsYearStart = 10;  ///< the USGS's water year starts in October
+
+/// The largest peak gets a warning at so many times the next. One of nines is refused as a code at the lower ratio.
+constexpr double kSuspectPeakRatio = 10, kCodeRatio = 3;
 
 peaks::Record read_record(const std::filesystem::path& path, const PeakOptions& options) {
   constexpr std::size_t kLines = 1000;
@@ -133,7 +137,7 @@ void settle_years(peaks::Record& record, const std::vector<const peaks::Row*>& u
   for (peaks::Row& row : record.rows) row.year = year_of(row, start.value_or(1));
 }
 
-void note_left_out(peaks::Record& record, const std::vector<std::string>& why, const std::string& path) {
+void warn_of_left_out(peaks::Record& record, const std::vector<std::string>& why, const std::string& path) {
   std::map<std::string, std::vector<const peaks::Row*>> groups;
   for (std::size_t i = 0; i < why.size(); ++i) {
     if (why[i].empty()) continue;
@@ -146,8 +150,8 @@ void note_left_out(peaks::Record& record, const std::vector<std::string>& why, c
   }
 }
 
-void note_used(const std::vector<const peaks::Row*>& used, const PeakOptionNames& names, const std::string& path,
-               PeakFile& file) {
+void warn_of_used(const std::vector<const peaks::Row*>& used, const PeakOptionNames& names, const std::string& path,
+                  PeakFile& file) {
   std::map<std::string, std::vector<const peaks::Row*>> coded;
   std::vector<const peaks::Row*> zeros;
   for (const peaks::Row* row : used) {
@@ -169,7 +173,7 @@ void note_used(const std::vector<const peaks::Row*>& used, const PeakOptionNames
                     described(zeros, "zero") + ", taken as no flow and allowed for by conditional probability");
 }
 
-void note_missing_years(peaks::Record& record, const std::string& path) {
+void warn_of_missing_years(peaks::Record& record, const std::string& path) {
   PeakFile& file = record.file;
   if (file.years.empty()) return;
   std::set<int> present;
@@ -203,11 +207,11 @@ void check_sample(const std::vector<const peaks::Row*>& used, const std::string&
   constexpr std::array kNines{999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0};
   const double ratio = largest / *std::next(distinct.rbegin());
   const bool nines = std::ranges::count(kNines, largest) > 0;
-  if (!nines && ratio <= 10) return;
+  if (!nines && ratio <= kSuspectPeakRatio) return;
   const peaks::Row* row =
       *std::ranges::find(used, largest, [](const peaks::Row* each) { return each->peak.value_or(0); });
   const std::string where = fmt::format("{}:{}", path, row->line);
-  if (nines && ratio > 3) {
+  if (nines && ratio > kCodeRatio) {
     throw InputError(fault::kAmbiguous, where,
                      fmt::format("{0} is far above the other peaks and looks like a code for a missing one; "
                                  "write NA, or {1} if it is a flow",
@@ -221,6 +225,7 @@ void check_sample(const std::vector<const peaks::Row*>& used, const std::string&
 }  // namespace
 
 PeakFile read_peak_file(const std::filesystem::path& path, const PeakOptions& options) {
+  SPATE_EXPECT(options.year_start_month.value_or(1) >= 1 && options.year_start_month.value_or(1) <= 12);
   const std::string name = path.string();
   peaks::Record record = read_record(path, options);
   const std::vector<std::string> why = reasons(record, options, name);
@@ -233,9 +238,9 @@ PeakFile read_peak_file(const std::filesystem::path& path, const PeakOptions& op
     record.file.peaks.push_back(row->peak.value_or(0));
     if (row->year > 0) record.file.years.push_back(row->year);
   }
-  note_left_out(record, why, name);
-  note_missing_years(record, name);
-  note_used(used, options.names, name, record.file);
+  warn_of_left_out(record, why, name);
+  warn_of_missing_years(record, name);
+  warn_of_used(used, options.names, name, record.file);
   check_sample(used, name, record.file);
   return std::move(record.file);
 }

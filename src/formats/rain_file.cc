@@ -15,10 +15,12 @@
 namespace spate {
 namespace {
 
-using rain::spelt;
+using rain::step_text;
 
 constexpr double kSecondH = 1.0 / 3600;
-constexpr std::size_t kMostUnevenSteps = 10;
+constexpr std::size_t kMostUnevenSteps = 10;  ///< that are listed
+constexpr double kRoundedHoursH = 0.0101;     ///< hours are often rounded to two decimals: 0.17, 0.33, 0.5
+constexpr double kStepAgreement = 0.01;       ///< between the times' step and one that is given, as a share
 
 /// The numbers of a file, in its own units of rain.
 struct RainRows {
@@ -106,7 +108,7 @@ double even_step_h(const RainRows& rows, double rounding_h) {
       problems.emplace_back(fault::kBadValue, rows.where(i + 1),
                             fmt::format("this row comes {} after the one above, where the usual step is {}; steps must "
                                         "be even, and a gap is not taken for dry weather, so give every step a row",
-                                        spelt(steps[i]), spelt(usual)));
+                                        step_text(steps[i]), step_text(usual)));
     }
   }
   if (!problems.empty()) throw InputError(problems);
@@ -137,11 +139,10 @@ double find_step_h(const RainRows& rows, const rain::Columns& columns, const Rai
                                           : "one row does not show the step; give it with ") +
                          option_name("rain_step_h"));
   }
-  // Hours are often rounded to two decimals: 0.17, 0.33, 0.5.
-  const double step_h = even_step_h(rows, columns.number && columns.number_unit_h >= 1 ? 0.0101 : kSecondH / 2);
-  if (options.step_h && std::abs(*options.step_h / step_h - 1) > 0.01) {
+  const double step_h = even_step_h(rows, columns.number && columns.number_unit_h >= 1 ? kRoundedHoursH : kSecondH / 2);
+  if (options.step_h && std::abs(*options.step_h / step_h - 1) > kStepAgreement) {
     throw InputError(fault::kConflict, rows.path,
-                     fmt::format("the times have a step of {}, but {} is {:g}; leave it out", spelt(step_h),
+                     fmt::format("the times have a step of {}, but {} is {:g}; leave it out", step_text(step_h),
                                  option_name("rain_step_h"), *options.step_h));
   }
   return step_h;
@@ -158,7 +159,7 @@ std::vector<double> depths_mm(const RainRows& rows, std::size_t i, const rain::S
     throw InputError(
         fault::kBadValue, fmt::format("{}: column {}", rows.where(row), series.column + 1),
         fmt::format("found {:g} mm in {}, over twice the world record; check the unit, and fill in any missing value",
-                    depths[row], spelt(step_h)));
+                    depths[row], step_text(step_h)));
   }
   return depths;
 }
@@ -186,7 +187,7 @@ RainFile read_rain_file(const std::filesystem::path& path, const RainOptions& op
         file.rain.depth_mm.emplace_back(depths_mm(rows, i, columns.series[i], file.rain.step_h));
     if (marks_start) depths.erase(depths.begin());
     file.columns.push_back(table.header().empty() ? fmt::format("column {}", column + 1) : table.header()[column]);
-    if (depths.size() > 3 && std::ranges::is_sorted(depths) && depths.front() < depths.back()) {
+    if (table::looks_cumulative(depths)) {
       file.warnings.add(
           "running-total", rows.path,
           fmt::format("{:.40} never falls, as if it were a running total; it is read as the rain in each step",

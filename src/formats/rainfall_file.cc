@@ -18,7 +18,6 @@ namespace {
 using rainfall::cell_at;
 using rainfall::Source;
 
-constexpr std::size_t kMostRainfallProblems = 20;
 constexpr std::size_t kMostDurations = 10'000;
 constexpr std::size_t kMostRainfallRows = 100'000;  ///< with notes and confidence tables
 constexpr double kLongestAtlas14H = 60 * 24;
@@ -56,8 +55,8 @@ class Body {
         throw InputError(fault::kTooLarge, path_,
                          fmt::format("found more than {} durations, which is the limit", kMostDurations));
       }
-      if (problems_.size() >= kMostRainfallProblems) {
-        problems_.erase(problems_.begin() + kMostRainfallProblems, problems_.end());
+      if (problems_.size() >= table::kMostProblems) {
+        problems_.erase(problems_.begin() + table::kMostProblems, problems_.end());
         problems_.emplace_back(fault::kTooLarge, path_, "stopped here; there may be more problems");
         break;
       }
@@ -227,7 +226,7 @@ class Body {
       depths.push_back(*mm);
       before = &column;
     }
-    const auto near = rows_.lower_bound(*hours * (1 - 1e-5));
+    const auto near = rows_.lower_bound(*hours * (1 - rainfall::kLeastGap));
     if (near != rows_.end() && rainfall::are_one(*hours, near->first)) {
       report(fault::kConflict, row, heading_.duration_column,
              fmt::format("found {:g} h a second time; give one table, with each duration once", *hours));

@@ -4,19 +4,30 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "formats/peaks/columns.hh"
 #include "formats/record/rows.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
+#include "spate/core/numerics.hh"
 #include "spate/core/units.hh"
 #include "spate/records/quality.hh"
 
 namespace spate {
 namespace {
 
-constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
+constexpr double kMeanYearH = 8766;
+
+/// In a record of wet steps, so many usual dry spells without a row are still dry weather, within these days. A
+/// record that is too short to have a usual spell is allowed kDefaultDryDays.
+constexpr double kDrySpells = 3, kFewestDryDays = 28, kMostDryDays = 365, kDefaultDryDays = 60;
+
+/// The rain of a year is not believed above that of the wettest places, nor below a desert's unless its unit is given.
+constexpr double kWettestYearMm = 13'000, kDriestYearMm = 150;
+constexpr double kFewestYearsJudged = 0.9;  ///< less than a year may be all of one season
+constexpr std::size_t kRisesPerFall = 20;   ///< in a running total, which falls only when it is reset
+
+constexpr double kLowRunoffShare = 0.03;  ///< of the rain; less suggests a wrong unit or area
 
 /// It rains in few of all steps, so rows that are nearly all wet, and leave much of the time out, are the wet ones.
 bool lists_wet_steps(const Record& record, const std::vector<bool>& has_row) {
@@ -50,11 +61,12 @@ void fill_dry_steps(Record& record, const std::vector<Stretch>& absent, const Re
   }
   const double step_days = step_h(record) / 24;
   const std::optional<double> usual = usual_dry_spell(mean_rain_mm(record), step_h(record));
-  const double most_days = options.most_dry_days.value_or(usual ? std::clamp(3 * *usual * step_days, 28.0, 365.0) : 60);
+  const double most_days = options.most_dry_days.value_or(
+      usual ? std::clamp(kDrySpells * *usual * step_days, kFewestDryDays, kMostDryDays) : kDefaultDryDays);
   std::vector<Stretch> gaps;
   for (const Stretch steps : absent) {
     if (static_cast<double>(steps.end - steps.first) * step_days <= most_days) continue;
-    for (std::vector<double>& rain : record.rain_mm) fill(rain, steps, kMissing);
+    for (std::vector<double>& rain : record.rain_mm) fill(rain, steps, kNan);
     gaps.push_back(steps);
   }
   if (!options.absent_rows) {
@@ -106,12 +118,12 @@ void check_rain(std::span<const double> rain, const record::Series& series, doub
   for (const double mm : rain) {
     if (std::isnan(mm)) continue;
     total_mm += std::min(mm, impossible_mm);
-    years += step_h / 8766;
+    years += step_h / kMeanYearH;
     rises += mm > last ? 1 : 0;
     falls += mm < last ? 1 : 0;
     last = mm;
   }
-  if (rises > 20 * (falls + 1)) {
+  if (rises > kRisesPerFall * (falls + 1)) {
     throw InputError(fault::kBadValue, rows.path,
                      fmt::format("{:.40} hardly ever falls, as if it were a running total; give the rain in each step",
                                  series.name));
@@ -122,9 +134,10 @@ void check_rain(std::span<const double> rain, const record::Series& series, doub
         fault::kBadValue, rows.path,
         fmt::format("{:.40} comes to {:.0f} mm of rain a year; {}", series.name, total_mm / years, advice));
   };
-  if (years > 0.9 && total_mm > 13'000 * years) refuse("no place has so much, so check the column and " + unit);
+  if (years > kFewestYearsJudged && total_mm > kWettestYearMm * years)
+    refuse("no place has so much, so check the column and " + unit);
   if (!series.unit_is_guessed) return;
-  if (years > 0.9 && total_mm < 150 * years)
+  if (years > kFewestYearsJudged && total_mm < kDriestYearMm * years)
     refuse(fmt::format("give {0} in if it is in inches, or {0} mm if it is so dry", unit));
   rows.warn("assumed-unit", fmt::format("{:.40} is taken as rain in mm; {} says otherwise", series.name, unit));
 }
@@ -148,7 +161,7 @@ void check_runoff(const Record& record, double area_km2, const RecordOptions& op
   if (runoff_mm > rain_mm)
     rows.warn("excess-runoff",
               fmt::format("runoff exceeds rain: {}; unless snow or storage explains it, {}", found, advice));
-  if (runoff_mm < 0.03 * rain_mm)
+  if (runoff_mm < kLowRunoffShare * rain_mm)
     rows.warn("little-runoff", fmt::format("runoff is under 3% of the rain: {}; {}", found, advice));
 }
 
@@ -188,7 +201,7 @@ RecordFile read_record_file(const std::filesystem::path& path, const RecordOptio
     if (starts && !record.flow_is_mean) {
       // A reading at a step's start is the flow at the end of the step before.
       record.flow_m3s.erase(record.flow_m3s.begin());
-      record.flow_m3s.push_back(kMissing);
+      record.flow_m3s.push_back(kNan);
     }
   }
   settle_absent_rows(record, grid.has_row, options, rows);

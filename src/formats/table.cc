@@ -14,22 +14,13 @@
 namespace spate {
 namespace {
 
-constexpr std::size_t kMostProblems = 20;
-
 /// The rows read before the rest are counted. They take little memory, and a reader's own lower limit comes first.
 constexpr std::size_t kRowsBeforeCount = 200'000;
 
 std::string_view separator_name(char separator) {
-  switch (separator) {
-    case ',':
-      return "commas";
-    case ';':
-      return "semicolons";
-    case '\t':
-      return "tabs";
-    default:
-      return "spaces";
-  }
+  if (separator == ',') return "commas";
+  if (separator == ';') return "semicolons";
+  return separator == '\t' ? "tabs" : "spaces";
 }
 
 std::string_view mark_name(char mark) { return mark == ',' ? "comma" : "point"; }
@@ -171,9 +162,9 @@ std::string TableReader::where(std::size_t column) const {
 std::size_t TableReader::line() const { return state_->row.line; }
 
 void TableReader::report(std::string_view code, std::string place, std::string text) {
-  if (state_->problems.size() == kMostProblems) {
+  if (state_->problems.size() == table::kMostProblems) {
     state_->problems.emplace_back(fault::kTooLarge, state_->path,
-                                  fmt::format("there are more problems than these {}", kMostProblems));
+                                  fmt::format("there are more problems than these {}", table::kMostProblems));
     throw InputError(state_->problems);
   }
   state_->problems.emplace_back(code, std::move(place), std::move(text));

@@ -85,7 +85,7 @@ struct LineReader::State {
     unended_line = line_number;
   }
 
-  void note_encoding(std::string_view line) {
+  void take_named_encoding(std::string_view line) {
     std::string name = text::marker_value(line, "encoding");
     if (name.empty()) return;
     named_encoding = std::move(name);
@@ -154,7 +154,7 @@ bool LineReader::next(std::string& line) {
   if (line.starts_with(kMark)) line.erase(0, kMark.size());  // on any line: joined files keep their marks
   if (line.ends_with(kDosEndOfFile)) line.pop_back();
   state_->make_utf8(line);
-  state_->note_encoding(line);
+  state_->take_named_encoding(line);
   return true;
 }
 

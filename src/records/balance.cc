@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "spate/core/expect.hh"
 #include "spate/core/units.hh"
 #include "spate/records/calibration.hh"
 #include "spate/records/responses.hh"
@@ -12,11 +13,14 @@
 namespace spate {
 namespace {
 
-constexpr int kPasses = 4;
+constexpr int kPasses = 4;  ///< the initial losses depend on the routing, so they and the balance are found in turn
 constexpr int kMostIterations = 25;
-constexpr double kTolerance = 1e-3;  // of the logarithm of a sum: the kernels are no smoother than that
-constexpr double kDifference = 0.05;
-constexpr double kWidestLogFactor = 6;
+constexpr double kTolerance = 1e-3;      ///< of the logarithm of a sum: the kernels are no smoother than that
+constexpr double kLogDifference = 0.05;  ///< for the derivatives, and so far above that noise
+constexpr double kLongestLossStep = 0.5, kLongestTimeStep = 1;  ///< of Newton's method, in the logarithms
+constexpr double kFlattestTimeSlope = -0.01;  ///< keeps a step finite, and in the direction in which the peaks fall
+constexpr double kWidestLogFactor = 6;        ///< on the routing's times, which may thus change 400-fold
+constexpr double kLossTolerance = 0.01;       ///< of an initial loss: 1% of it plus 0.01 mm
 
 Routing slowed(const Routing& routing, double factor) {
   RoutingParameters parameters = parameters_of(routing);
@@ -71,7 +75,7 @@ class StormRouter {
     };
     if (!rises(0)) return response.initial_mm;
     double low = 0, high = storm_depth_mm(record_->rain_mm.front(), rain);
-    while (high - low > 0.01 * (1 + low)) {
+    while (high - low > kLossTolerance * (1 + low)) {
       const double middle = std::midpoint(low, high);
       (rises(middle) ? low : high) = middle;
     }
@@ -120,16 +124,17 @@ Point balanced(Point at, const Function& misfit) {
     if (std::abs(here.peak) < kTolerance && volume_settled) break;
     const auto slope = [&](Point to) {
       const Misfit there = misfit(to);
-      return Misfit{(there.peak - here.peak) / kDifference, (there.volume - here.volume) / kDifference};
+      return Misfit{(there.peak - here.peak) / kLogDifference, (there.volume - here.volume) / kLogDifference};
     };
-    const Misfit by_time = slope({at.time + kDifference, at.loss});
-    const Misfit by_loss = slope({at.time, at.loss + kDifference});
+    const Misfit by_time = slope({at.time + kLogDifference, at.loss});
+    const Misfit by_loss = slope({at.time, at.loss + kLogDifference});
     double loss_step = (by_time.volume * here.peak - by_time.peak * here.volume) /
                        (by_time.peak * by_loss.volume - by_time.volume * by_loss.peak);
     if (!std::isfinite(loss_step)) break;
-    loss_step = std::clamp(loss_step, -std::min(at.loss, 0.5), 0.5);
-    const double time_step = -(here.peak + by_loss.peak * loss_step) / std::min(by_time.peak, -0.01);
-    at = {std::clamp(at.time + std::clamp(time_step, -1.0, 1.0), -kWidestLogFactor, kWidestLogFactor),
+    loss_step = std::clamp(loss_step, -std::min(at.loss, kLongestLossStep), kLongestLossStep);
+    const double time_step = -(here.peak + by_loss.peak * loss_step) / std::min(by_time.peak, kFlattestTimeSlope);
+    at = {std::clamp(at.time + std::clamp(time_step, -kLongestTimeStep, kLongestTimeStep), -kWidestLogFactor,
+                     kWidestLogFactor),
           at.loss + loss_step};
   }
   return at;
@@ -187,6 +192,7 @@ StormModel balance_storms(const Record& record, double area_km2, std::span<const
 
 std::vector<ModelledResponse> model_responses(const Record& record, double area_km2,
                                               std::span<const StormResponse> responses, const StormModel& model) {
+  SPATE_EXPECT(model.initial_mm.size() >= responses.size());
   StormRouter router(record, area_km2, model.routing);
   router.use(model.routing, model.continuing_mm_h);
   std::vector<ModelledResponse> modelled;

@@ -4,11 +4,27 @@
 #include <cmath>
 #include <numeric>
 
+#include "spate/core/expect.hh"
 #include "spate/core/units.hh"
 #include "spate/stats/rosenbrock.hh"
 
 namespace spate {
 namespace {
+
+/// Runoff starts at Rahman's threshold, or at this share of the peak in a large catchment whose flood is hardly more.
+constexpr double kRiseMmH = 0.01, kRiseShareOfPeak = 0.02;
+
+constexpr double kPartsOfStep = 20;     ///< the shortest time searched is one such part of the record's step
+constexpr double kLeastExponent = 0.2;  ///< of the store's m
+
+/// Steps are in the logarithms of times, so they are about shares. Rough searches only choose among the starts.
+constexpr SearchSteps kRoughSearch{.first = 0.4, .last = 0.08};
+constexpr SearchSteps kFirstSearch{.first = 0.15, .last = 2e-3, .most_trials = 300};
+constexpr SearchSteps kLaterSearch{.first = 0.03, .last = 2e-3, .most_trials = 300};
+
+/// Closing the volume and searching take turns, until the squared error changes by less than this share.
+constexpr double kSettledError = 0.02;
+constexpr int kMostTurns = 8;
 
 /// One flood, with the values being tried for it.
 class Trial {
@@ -21,9 +37,8 @@ class Trial {
         rain_mm_(catchment_rain_mm(scenario, flood)) {
     fit_.parameters = std::move(parameters);
     if (!std::holds_alternative<InitialContinuingLoss>(scenario.loss)) return;
-    // Rahman's threshold, lowered for the large catchments whose whole flood is hardly more.
     const double peak_mm_h = flood.direct_m3s[flood.peak] / m3s_per_mm_h(flood.area_km2);
-    const std::size_t start = runoff_start(flood, std::min(0.01, 0.02 * peak_mm_h));
+    const std::size_t start = runoff_start(flood, std::min(kRiseMmH, kRiseShareOfPeak * peak_mm_h));
     const double spare_mm = std::max(rain_before(rain_mm_.size()) - flood.direct_mm, 0.0);
     fit_.loss.initial_mm = std::min(rain_before(start), spare_mm);
     most_initial_mm_ = std::min(rain_before(start + 1), spare_mm);
@@ -110,8 +125,9 @@ class Trial {
       const RoutingParameter& parameter = fit_.parameters[i];
       if (!parameter.free) continue;
       const double x = point[--next];
-      suggest(i, is_share(parameter) ? std::clamp(x / 2, parameter.quantity == Quantity::split ? 0.0 : 0.2, 1.0)
-                                     : std::clamp(std::exp(x), step_h / 20, longest_h));
+      suggest(i, is_share(parameter)
+                     ? std::clamp(x / 2, parameter.quantity == Quantity::split ? 0.0 : kLeastExponent, 1.0)
+                     : std::clamp(std::exp(x), step_h / kPartsOfStep, longest_h));
     }
   }
 
@@ -178,7 +194,7 @@ void search_roughly(Trial& trial, const Routing& routing) {
     if (best.empty()) trial.close_volume();
     const bool was_free = trial.parameters()[0].free;
     if (std::holds_alternative<ClarkRouting>(routing)) trial.parameters()[0].free = false;
-    const double error = trial.search({.first = 0.4, .last = 0.08});
+    const double error = trial.search(kRoughSearch);
     trial.parameters()[0].free = was_free;
     if (error >= least) continue;
     least = error;
@@ -206,13 +222,14 @@ FloodFit model_flood(const Scenario& scenario, const Flood& flood, const Routing
 
 FloodFit fit_flood(const Scenario& scenario, const Flood& flood, const RoutingParameters& parameters,
                    Comparison comparison) {
+  SPATE_EXPECT(flood.direct_mm > 0);
   Trial trial(scenario, flood, parameters, comparison);
   search_roughly(trial, scenario.routing);
   double before = kInfinity;
-  for (int turn = 0; turn < 8; ++turn) {
+  for (int turn = 0; turn < kMostTurns; ++turn) {
     trial.close_volume();
-    const double error = trial.search({.first = turn == 0 ? 0.15 : 0.03, .last = 2e-3, .most_trials = 300}, true);
-    if (comparison == Comparison::whole || std::abs(before - error) <= 0.02 * error) break;
+    const double error = trial.search(turn == 0 ? kFirstSearch : kLaterSearch, true);
+    if (comparison == Comparison::whole || std::abs(before - error) <= kSettledError * error) break;
     before = error;
   }
   keep_order(parameters, trial.parameters());

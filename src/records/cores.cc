@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "spate/core/expect.hh"
 #include "spate/records/storms.hh"
 
 namespace spate {
@@ -59,6 +60,7 @@ Cores find_cores(std::span<const double> rain_mm, double years, const TwoYearDep
 }
 
 Distribution core_durations(std::span<const Core> cores, const TwoYearDepths& two_year) {
+  SPATE_EXPECT(!cores.empty() && !two_year.depth_mm.empty());
   const double shortest_h = static_cast<double>(two_year.fewest_steps) * two_year.step_h;
   const double range_h = static_cast<double>(two_year.depth_mm.size() - 1) * two_year.step_h;
   double steps = 0;

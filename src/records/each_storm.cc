@@ -7,7 +7,7 @@
 namespace spate {
 namespace {
 
-constexpr std::size_t kFloodsForShape = 20;
+constexpr std::size_t kFloodsForShape = 20;  ///< the largest; each costs a search
 
 struct Fits {
   std::vector<FloodFit> fits;

@@ -11,13 +11,14 @@ namespace spate {
 namespace {
 
 // Shares of a peak's height above the record's low flow.
-constexpr double kApart = 0.3;     // the flow falls to this on both sides of a flood that stands alone
-constexpr double kNewRise = 0.05;  // a rise of this much beyond it belongs to another flood
-constexpr double kSpent = 0.02;
+constexpr double kApart = 0.3;       // the flow falls to this on both sides of a flood that stands alone
+constexpr double kNewRise = 0.05;    // a rise of this much beyond it belongs to another flood
+constexpr double kReceded = 0.02;    // the flood ends here
 constexpr double kLeastFlood = 0.1;  // of the highest flood chosen
 
-constexpr double kDrySpellH = 6;
-constexpr std::size_t kFewestSteps = 5;
+constexpr double kDrySpellH = 6;         ///< before a flood's storm; on a slow river, a quarter of the time of rise
+constexpr double kEarliestRainH = 48;    ///< before the rise; on a slow river, twice the time of rise
+constexpr std::size_t kFewestSteps = 5;  ///< of direct runoff, for a hydrograph with a shape to fit
 
 class Selector {
  public:
@@ -71,7 +72,7 @@ class Selector {
     return peaks;
   }
 
-  /// Follows the flow down from a peak: until it is spent, rises anew, or has lingered low for three times as long as
+  /// Follows the flow down from a peak: until it has receded, rises anew, or has stayed low for three times as long as
   /// it took to get there.
   [[nodiscard]] Side descend(std::size_t peak, bool forwards) const {
     Side side{.lowest = peak};
@@ -86,7 +87,7 @@ class Selector {
         side.apart = true;
         fall = away;
       }
-      if (height(i) <= kSpent * height(peak)) return side;
+      if (height(i) <= kReceded * height(peak)) return side;
     }
     side.meets_gap = true;
     return side;
@@ -95,7 +96,7 @@ class Selector {
   /// The last dry step before the storm that made the flow rise. A slow river's rain may have ended before the rise.
   [[nodiscard]] std::size_t storm_start(std::size_t rise, std::size_t peak) const {
     const std::size_t spell = std::max(steps_in(kDrySpellH), (peak - rise) / 4);
-    const std::size_t reach = std::max(steps_in(48), 2 * (peak - rise));
+    const std::size_t reach = std::max(steps_in(kEarliestRainH), 2 * (peak - rise));
     std::size_t first = rise;
     for (std::size_t i = rise + 1; i-- > 1 && rise - i < reach && first <= i + spell;) {
       if (use_[i - 1] == Use::chosen || std::isnan(flow_[i - 1])) break;
@@ -105,7 +106,7 @@ class Selector {
   }
 
   /// Why the flood cannot be fitted, if it cannot.
-  [[nodiscard]] std::optional<std::string> fault_of(const Flood& flood) const {
+  [[nodiscard]] std::optional<std::string> why_unfit(const Flood& flood) const {
     const std::vector<double> rain = catchment_rain_mm(scenario_, flood);
     const double rain_mm = std::accumulate(rain.begin(), rain.end(), 0.0);
     if (flood.direct_mm > rain_mm) {
@@ -118,7 +119,7 @@ class Selector {
     return std::nullopt;
   }
 
-  [[nodiscard]] std::optional<std::string> fault_of(const Side& before, const Side& after, Stretch stretch) const {
+  [[nodiscard]] std::optional<std::string> why_unfit(const Side& before, const Side& after, Stretch stretch) const {
     for (const Side& side : {before, after}) {
       if (side.apart) continue;
       return side.meets_gap ? "it runs into a gap, a suspect stretch or an end of the record"
@@ -135,10 +136,10 @@ class Selector {
     const Side before = descend(peak, false);
     const Side after = descend(peak, true);
     Stretch stretch{storm_start(before.lowest, peak), after.lowest + 1};
-    std::optional<std::string> fault = fault_of(before, after, stretch);
+    std::optional<std::string> fault = why_unfit(before, after, stretch);
     if (!fault) {
       Flood flood = separate_flood(record_, stretch, scenario_.catchment.area_km2);
-      fault = fault_of(flood);
+      fault = why_unfit(flood);
       if (!fault) chosen_.floods.push_back(std::move(flood));
     }
     if (fault) {

@@ -5,7 +5,9 @@
 #include <numeric>
 #include <tuple>
 
+#include "spate/core/expect.hh"
 #include "spate/core/units.hh"
+#include "spate/records/storms.hh"
 
 namespace spate {
 namespace {
@@ -17,7 +19,7 @@ RecordedRain rain_in(const Record& record, Stretch stretch) {
   while (stretch.end > stretch.first + 1 && !wet(stretch.end - 1)) --stretch.end;
   RecordedRain rain{step_h(record), {}};
   for (const std::vector<double>& gauge : record.rain_mm) {
-    const auto part = std::span(gauge).subspan(stretch.first, stretch.end - stretch.first);
+    const auto part = within(gauge, stretch);
     rain.depth_mm.emplace_back(part.begin(), part.end());
   }
   return rain;
@@ -30,13 +32,20 @@ std::size_t highest(std::span<const double> values) {
 }  // namespace
 
 Flood separate_flood(const Record& record, Stretch stretch, double area_km2) {
-  Flood flood{
-      .stretch = stretch, .rain = rain_in(record, stretch), .flow_is_mean = record.flow_is_mean, .area_km2 = area_km2};
-  const auto flow = std::span(record.flow_m3s).subspan(stretch.first, stretch.end - stretch.first);
+  SPATE_EXPECT(stretch.first < stretch.end && stretch.end <= record.flow_m3s.size());
+  const auto flow = within(record.flow_m3s, stretch);
+  std::size_t rise = 0;
   for (std::size_t i = 0, peak = highest(flow); i < peak; ++i) {
-    if (flow[i] <= flow[flood.rise]) flood.rise = i;
+    if (flow[i] <= flow[rise]) rise = i;
   }
-  flood.direct_m3s = above_line(flow, flood.rise);
+  return separate_flood_at(record, stretch, area_km2, rise);
+}
+
+Flood separate_flood_at(const Record& record, Stretch stretch, double area_km2, std::size_t rise) {
+  SPATE_EXPECT(stretch.first + rise < stretch.end && stretch.end <= record.flow_m3s.size());
+  Flood flood{stretch, rain_in(record, stretch), record.flow_is_mean, area_km2, rise};
+  const auto flow = within(record.flow_m3s, stretch);
+  flood.direct_m3s = above_line(flow, rise);
   for (std::size_t i = 0; i < flow.size(); ++i) flood.baseflow_m3s.push_back(flow[i] - flood.direct_m3s[i]);
   flood.peak = highest(flood.direct_m3s);
   flood.direct_mm = depth_mm(flood, flood.direct_m3s);

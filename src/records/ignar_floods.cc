@@ -22,6 +22,13 @@ constexpr double kLeastRunoffShare = 1e-3;
 /// A bias that takes more than a factor of three is not the fault of the routing.
 constexpr double kMostLogFactor = 1.1;
 
+/// The secant method stops at this median error in peak, as a share, or after so many steps.
+constexpr double kLeastBias = 0.002;
+constexpr int kMostSecantSteps = 6;
+
+/// The SCS relation between a retention and its curve number.
+double curve_number_for(double retention_mm) { return 25400 / (254 + retention_mm); }
+
 std::vector<std::size_t> deepest(std::span<const BetaStorm> storms, std::size_t count) {
   std::vector<std::size_t> order(storms.size());
   std::iota(order.begin(), order.end(), 0);
@@ -33,34 +40,28 @@ std::vector<std::size_t> deepest(std::span<const BetaStorm> storms, std::size_t 
 /// The baseflow line starts in the dry step before the storm. From a later rise it would cut off the early runoff of a
 /// high curve number, and the volume would no longer grow with the curve number.
 Flood flood_from_dry_step(const Record& record, Stretch window, double area_km2) {
-  --window.first;
-  Flood flood = separate_flood(record, window, area_km2);
-  const std::span<const double> flow = within(record.flow_m3s, window);
-  flood.rise = 0;
-  flood.direct_m3s = above_line(flow, 0);
-  std::ranges::transform(flow, flood.direct_m3s, flood.baseflow_m3s.begin(), std::minus());
-  flood.peak = static_cast<std::size_t>(std::ranges::max_element(flood.direct_m3s) - flood.direct_m3s.begin());
-  flood.direct_mm = depth_mm(flood, flood.direct_m3s);
-  return flood;
+  return separate_flood_at(record, {window.first - 1, window.end}, area_km2, 0);
 }
 
-using Running = std::vector<std::pair<std::size_t, Flood>>;
+/// Each with its place among the catchment's floods.
+using FloodsWithRunoff = std::vector<std::pair<std::size_t, Flood>>;
 
 /// Least squares flattens a hydrograph, and so does averaging. One factor on both times brings the median error in
 /// peak back to zero, by the secant method on its logarithm.
-RoutingParameters unbias_peaks(const Scenario& scenario, const Running& running, const RoutingParameters& average) {
+RoutingParameters unbias_peaks(const Scenario& scenario, const FloodsWithRunoff& with_runoff,
+                               const RoutingParameters& average) {
   RoutingParameters trial = average;
   const auto bias = [&](double log_factor) {
     for (std::size_t i = 1; i < trial.size(); ++i) trial[i].value = average[i].value * std::exp(log_factor);
     std::vector<double> errors;
-    for (const auto& [place, flood] : running)
+    for (const auto& [place, flood] : with_runoff)
       errors.push_back(model_flood(scenario, flood, trial).scores.peak_error_percent);
     return median_of(errors) / 100;
   };
   double at = 0;
   double error = bias(at);
   double slope = -0.5;
-  for (int i = 0; i < 6 && std::abs(error) > 0.002; ++i) {
+  for (int i = 0; i < kMostSecantSteps && std::abs(error) > kLeastBias; ++i) {
     const double next = std::clamp(at - error / slope, -kMostLogFactor, kMostLogFactor);
     if (next == at) break;
     const double next_error = bias(next);
@@ -81,7 +82,7 @@ void fit_retention(IgnarCatchment& catchment) {
   std::vector<double> places(logs.size());
   std::iota(places.begin(), places.end(), 0.5);
   const auto at = [&](double share) { return interpolate(places, logs, share * static_cast<double>(logs.size())); };
-  catchment.curve_number = 25400 / (254 + std::exp(at(0.5)));
+  catchment.curve_number = curve_number_for(std::exp(at(0.5)));
   catchment.retention_log_sd = (at(0.75) - at(0.25)) / (2 * quantile(Normal{}, 0.75));
 }
 
@@ -96,7 +97,7 @@ IgnarCatchment calibrate_ignar(const Record& record, double area_km2, std::span<
   const std::vector<StormResponse> responses = find_responses(record, area_km2, cores, dry_h, -kInfinity);
 
   IgnarCatchment catchment;
-  Running running;
+  FloodsWithRunoff with_runoff;
   std::vector<double> before_m3s;
   for (std::size_t i = 0; i < chosen.size(); ++i) {
     StormFlood& entry = catchment.floods.emplace_back(StormFlood{chosen[i], responses[i].unused});
@@ -105,22 +106,22 @@ IgnarCatchment calibrate_ignar(const Record& record, double area_km2, std::span<
     const double depth_mm = storms[chosen[i]].depth_mm;
     entry.runoff_mm = flood.direct_mm;
     entry.peak_m3s = flood.direct_m3s[flood.peak];
-    entry.curve_number = 25400 / (254 + depth_mm / 0.2);  // the greatest with which nothing runs off
+    entry.curve_number = curve_number_for(depth_mm / 0.2);  // the greatest with which nothing runs off
     before_m3s.push_back(responses[i].before_m3s);
-    if (flood.direct_mm > kLeastRunoffShare * depth_mm) running.emplace_back(i, std::move(flood));
+    if (flood.direct_mm > kLeastRunoffShare * depth_mm) with_runoff.emplace_back(i, std::move(flood));
   }
-  if (running.size() < kFewestIgnarFloods) return catchment;
+  if (with_runoff.size() < kFewestIgnarFloods) return catchment;
 
   const Scenario scenario{.simulation = {.aep = {0.5}},
                           .catchment = {.area_km2 = area_km2},
                           .loss = CurveNumberLoss{},
                           .routing = WackermannRouting{.split = 0.5, .k1_h = 1.0, .k2_h = 2.0}};
   std::vector<FloodFit> fits;
-  for (const auto& [place, flood] : std::span(running).first(std::min(running.size(), kMostSearches))) {
+  for (const auto& [place, flood] : std::span(with_runoff).first(std::min(with_runoff.size(), kMostSearches))) {
     fits.push_back(fit_flood(scenario, flood, parameters_of(scenario.routing)));
   }
-  catchment.routing = unbias_peaks(scenario, running, average_parameters(scenario.routing, fits));
-  for (const auto& [place, flood] : running) {
+  catchment.routing = unbias_peaks(scenario, with_runoff, average_parameters(scenario.routing, fits));
+  for (const auto& [place, flood] : with_runoff) {
     const FloodFit modelled = model_flood(scenario, flood, catchment.routing);
     catchment.floods[place].curve_number = modelled.loss.value;
     catchment.floods[place].scores = modelled.scores;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spate/core/expect.hh"
 #include "spate/core/units.hh"
 #include "spate/records/ignar.hh"
 #include "spate/records/storms.hh"
@@ -12,7 +13,7 @@
 namespace spate {
 namespace {
 
-constexpr double kShiftH = 2;
+constexpr double kShiftH = 2;  ///< Ignar and Bogardi's, in (D − 2)^(1/3)
 
 /// Sums of the same decimal depths differ by rounding, and must fall on one side of a threshold.
 constexpr double kRounding = 1e-9;
@@ -55,6 +56,7 @@ std::vector<BetaStorm> find_beta_storms(const Record& record, const StormRule& r
 }
 
 CubeRootNormal fit_durations(std::span<const BetaStorm> storms, const StormRule& rule) {
+  SPATE_EXPECT(storms.size() >= 2);
   std::vector<double> roots;
   for (const BetaStorm& storm : storms) roots.push_back(std::cbrt(storm.duration_h - kShiftH));
   const Normal normal = fit_normal(roots);
@@ -70,6 +72,7 @@ JointBetaPattern fit_patterns(std::span<const BetaStorm> storms) {
     log_alpha.push_back(std::log(storm.curve->alpha));
     log_beta.push_back(std::log(storm.curve->beta));
   }
+  SPATE_EXPECT(log_alpha.size() >= 2);
   const Normal alpha = fit_normal(log_alpha);
   const Normal beta = fit_normal(log_beta);
   return {alpha.mean, beta.mean, alpha.sd, beta.sd, correlation(log_alpha, log_beta)};

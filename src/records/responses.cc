@@ -4,20 +4,25 @@
 #include <cmath>
 #include <numeric>
 
+#include "spate/core/expect.hh"
 #include "spate/core/units.hh"
 #include "spate/records/storms.hh"
 
 namespace spate {
 namespace {
 
-constexpr double kShortestTailH = 24;
-constexpr double kLongestLagH = 120;
-constexpr double kLagsInTail = 4;
+/// A flood is followed past its core for so many median lags, and for at least a day. A lag is sought within five days.
+constexpr double kLagsInTail = 4, kShortestTailH = 24, kLongestLagH = 120;
+
 constexpr double kNextStormShare = 0.1;    // of this storm's depth: less rain than that is not another storm
-constexpr double kMostRunoffShare = 1.25;  // leaves room for a gauge that catches too little
-constexpr double kLongestWindowH = 2000;
-constexpr double kFarLossQuartiles = 4;  // times the upper quartile: Tukey's far fence, if the lower one is zero
-constexpr double kLeastFarLossMm = 25;
+constexpr double kMostRunoffShare = 1.25;  // allows for a gauge that catches too little
+constexpr double kLongestWindowH = 2000;   // rain that goes on for longer is not one storm
+constexpr double kFarLossQuartiles = 4;    // times the upper quartile: Tukey's far fence, if the lower one is zero
+constexpr double kLeastFarLossMm = 25;     // a smaller loss is believable, whatever the others are
+
+/// Initial losses count as one number if their standard deviation is within this share of their mean, or this depth.
+constexpr double kLeastLossCv = 0.05, kLeastLossSdMm = 0.1;
+constexpr double kLossBoundFactor = 1.25;  // on the largest initial loss, for the upper bound of their distribution
 
 /// The step, at most `tail` past the core, at which later storms have brought rain that matters, or the record has a
 /// gap.
@@ -45,7 +50,7 @@ std::size_t tail_steps(const Record& record, std::span<const Core> cores) {
   return static_cast<std::size_t>(std::max({kLagsInTail * lag, kShortestTailH / step_h(record), 3.0}));
 }
 
-std::string_view fault(const Record& record, const StormResponse& response, double dry_h) {
+std::string_view why_unused(const Record& record, const StormResponse& response, double dry_h) {
   const auto [first, end] = response.window;
   if (!is_whole(record.rain_mm.front(), response.core.storm, step_h(record), dry_h)) return "a gap in the rain";
   const auto flow = within(record.flow_m3s, {first - 1, std::min(end + 1, length(record))});
@@ -100,13 +105,14 @@ Stretch rain_of(const StormResponse& response) {
   return {response.window.first, std::min(response.core.storm.end, response.window.end)};
 }
 
-std::vector<StormResponse> find_responses(const Record& record, double area_km2, std::span<const Core> cores, double dry_h,
-                                     double threshold_mm_h) {
+std::vector<StormResponse> find_responses(const Record& record, double area_km2, std::span<const Core> cores,
+                                          double dry_h, double threshold_mm_h) {
+  SPATE_EXPECT(record.flow_m3s.size() == length(record));
   const std::size_t tail = tail_steps(record, cores);
   std::vector<StormResponse> responses;
   for (const Core& core : cores) {
     StormResponse response{.core = core, .window = {core.storm.first, window_end(record, core, tail)}};
-    response.unused = fault(record, response, dry_h);
+    response.unused = why_unused(record, response, dry_h);
     if (response.unused.empty()) measure(record, area_km2, threshold_mm_h, response);
     responses.push_back(response);
   }
@@ -115,12 +121,13 @@ std::vector<StormResponse> find_responses(const Record& record, double area_km2,
 }
 
 Distribution initial_losses(std::span<const double> initial_mm) {
+  SPATE_EXPECT(!initial_mm.empty());
   const auto count = static_cast<double>(initial_mm.size());
   const double mean = std::accumulate(initial_mm.begin(), initial_mm.end(), 0.0) / count;
   double variance = 0;
   for (const double each : initial_mm) variance += (each - mean) * (each - mean) / count;
-  if (std::sqrt(variance) <= std::max(0.05 * mean, 0.1)) return mean;
-  return Beta{mean, std::sqrt(variance), {0, 1.25 * std::ranges::max(initial_mm)}};
+  if (std::sqrt(variance) <= std::max(kLeastLossCv * mean, kLeastLossSdMm)) return mean;
+  return Beta{mean, std::sqrt(variance), {0, kLossBoundFactor * std::ranges::max(initial_mm)}};
 }
 
 }  // namespace spate

@@ -5,11 +5,14 @@
 #include <numeric>
 #include <vector>
 
+#include "spate/core/expect.hh"
 #include "spate/records/floods.hh"
 
 namespace spate {
 
 Scores score(std::span<const double> observed, std::span<const double> modelled) {
+  SPATE_EXPECT(!observed.empty() && observed.size() == modelled.size());
+  constexpr double kLeastShareOfPeak = 0.05;  // direct runoff ends at zero, where any relative error is infinite
   const auto observed_peak = std::ranges::max_element(observed);
   const auto modelled_peak = std::ranges::max_element(modelled);
   const double mean = std::accumulate(observed.begin(), observed.end(), 0.0) / static_cast<double>(observed.size());
@@ -23,7 +26,7 @@ Scores score(std::span<const double> observed, std::span<const double> modelled)
     errors += error * error;
     variance += (observed[i] - mean) * (observed[i] - mean);
     squares += observed[i] * observed[i];
-    if (observed[i] < 0.05 * *observed_peak) continue;  // direct runoff ends at zero, where any error is infinite
+    if (observed[i] < kLeastShareOfPeak * *observed_peak) continue;
     shares += std::abs(error) / observed[i];
     ++counted;
   }

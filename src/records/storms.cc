@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "spate/core/expect.hh"
+
 namespace spate {
 namespace {
 
@@ -14,6 +16,7 @@ std::size_t dry_steps(double step_h, double dry_h) {
 }  // namespace
 
 std::vector<Stretch> complete_storms(std::span<const double> rain_mm, double step_h, double dry_h) {
+  SPATE_EXPECT(step_h > 0);
   const std::size_t dry = dry_steps(step_h, dry_h);
   std::vector<Stretch> storms;
   bool open = false;
@@ -39,6 +42,7 @@ double storm_depth_mm(std::span<const double> rain_mm, Stretch storm) {
 }
 
 std::vector<double> equal_time_shares(std::span<const double> rain_mm, std::size_t parts) {
+  SPATE_EXPECT(!rain_mm.empty() && parts > 0);
   const std::size_t steps = rain_mm.size();
   const double whole = storm_depth_mm(rain_mm, {0, steps}) * static_cast<double>(parts);
   std::vector<double> shares(parts);

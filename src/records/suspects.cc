@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
+#include "spate/core/numerics.hh"
 #include "spate/core/units.hh"
 #include "spate/records/quality.hh"
 
@@ -14,6 +14,24 @@ namespace {
 using Values = std::span<const double>;
 
 constexpr double kYearH = 8766;
+
+/// One value of rain is a stuck gauge if it lasts for so many steps and hours, and adds up to this depth.
+constexpr double kStuckRainSteps = 5, kStuckRainH = 48, kStuckRainMm = 50;
+
+/// A gauge is blocked if it is dry for so many of its usual longest spells, and for so many days.
+constexpr double kBlockedSpells = 4, kBlockedDays = 60;
+
+/// Heavy rain straight after a gap is the gap's total if it is this many times that of the next step.
+constexpr double kGapTotalRatio = 5;
+
+/// Low flows often stand still, to the digits that are kept, so a stuck flow is also so many times the mean.
+constexpr double kStuckFlowSteps = 10, kStuckFlowH = 72, kStuckFlowMeans = 1.5;
+
+/// A spike is one step at so many times the mean flow, and at so many times both its neighbours.
+constexpr double kSpikeMeans = 10, kSpikeRatio = 20;
+
+/// A week's loss is too great above this depth, and above so many times the usual greatest of a year.
+constexpr double kGreatLossMm = 200, kGreatLossRatio = 3;
 
 std::size_t steps_in(double hours, double step_h) { return static_cast<std::size_t>(std::ceil(hours / step_h)); }
 
@@ -48,21 +66,23 @@ void check_gauge(const Record& record, std::size_t gauge, std::optional<double> 
   const double impossible_mm = world_record_mm(step);
   const double heavy_mm = usual_maximum(rain, step).value_or(impossible_mm / 10);
   const std::optional<double> usual_dry = usual_dry_spell(rain, step);
-  double dry_days = std::numeric_limits<double>::infinity();
-  if (usual_dry) dry_days = std::max(4 * *usual_dry * step / 24, 60.0);
+  double dry_days = kInfinity;
+  if (usual_dry) dry_days = std::max(kBlockedSpells * *usual_dry * step / 24, kBlockedDays);
   dry_days = most_dry_days.value_or(dry_days);
 
   for_each_run(rain, [&](Stretch run, double mm) {
-    const auto flag = [&](std::string reason) { found.push_back({run, Suspect::Series::rain, gauge, std::move(reason)}); };
+    const auto flag = [&](std::string reason) {
+      found.push_back({run, Suspect::Series::rain, gauge, std::move(reason)});
+    };
     const auto count = static_cast<double>(run.end - run.first);
     if (mm > impossible_mm) {
       flag(fmt::format("{:g} mm in one step is more than the world record", mm));
-    } else if (count >= 5 && count * step > 48 && count * mm >= 50) {
+    } else if (count >= kStuckRainSteps && count * step > kStuckRainH && count * mm >= kStuckRainMm) {
       flag(fmt::format("the rain is stuck at {:g} mm for {} steps", mm, count));
     } else if (mm == 0 && count * step / 24 > dry_days) {
       flag(fmt::format("no rain for {:.0f} days, as if the gauge were blocked", count * step / 24));
     } else if (mm > heavy_mm && count == 1 && run.first >= 2 && std::isnan(rain[run.first - 1]) &&
-               std::isnan(rain[run.first - 2]) && (run.end == rain.size() || !(rain[run.end] > mm / 5))) {
+               std::isnan(rain[run.first - 2]) && (run.end == rain.size() || !(rain[run.end] > mm / kGapTotalRatio))) {
       flag(fmt::format("{:g} mm in the first step after a gap may be the total of the gap", mm));
     }
   });
@@ -80,12 +100,11 @@ void check_flow(const Record& record, std::vector<Suspect>& found) {
   for_each_run(flow, [&](Stretch run, double m3s) {
     const auto flag = [&](std::string reason) { found.push_back({run, Suspect::Series::flow, {}, std::move(reason)}); };
     const auto count = static_cast<double>(run.end - run.first);
-    // Low flows often stand still, to the digits that are kept.
-    if (m3s > 1.5 * mean && count >= 10 && count * step_h(record) > 72) {
+    if (m3s > kStuckFlowMeans * mean && count >= kStuckFlowSteps && count * step_h(record) > kStuckFlowH) {
       flag(fmt::format("the flow is stuck at {:.4g} m³/s for {} steps", m3s, count));
-    } else if (m3s > 10 * mean && count == 1 && step_h(record) <= 1 && run.first > 0 && run.end < flow.size() &&
-               m3s > 20 * flow[run.first - 1] && m3s > 20 * flow[run.end]) {
-      flag(fmt::format("{:.4g} m³/s is over 20 times the flow both before and after it", m3s));
+    } else if (m3s > kSpikeMeans * mean && count == 1 && step_h(record) <= 1 && run.first > 0 &&
+               run.end < flow.size() && m3s > kSpikeRatio * flow[run.first - 1] && m3s > kSpikeRatio * flow[run.end]) {
+      flag(fmt::format("{:.4g} m³/s is over {} times the flow both before and after it", m3s, kSpikeRatio));
     }
   });
 }
@@ -100,7 +119,7 @@ void check_balance(const Record& record, double area_km2, std::vector<Suspect>& 
   const Balance whole = water_balance(record, area_km2);
   if (length(record) < span || whole.rain_mm <= 0) return;
 
-  // Running totals. A gap in the flow acquits every week that it touches.
+  // Running totals. A week that touches a gap in the flow is not judged.
   std::vector<double> rain = mean_rain_mm(record), runoff(length(record) + 1);
   std::vector<std::size_t> gaps(runoff.size());
   rain.insert(rain.begin(), 0);
@@ -115,7 +134,7 @@ void check_balance(const Record& record, double area_km2, std::vector<Suspect>& 
   for (std::size_t i = 0; i < loss.size(); ++i) {
     if (gaps[i + span] == gaps[i]) loss[i] = rain[i + week] - rain[i] - (runoff[i + span] - runoff[i]);
   }
-  const double most_mm = std::max(200.0, 3 * usual_maximum(loss, step_h(record)).value_or(0));
+  const double most_mm = std::max(kGreatLossMm, kGreatLossRatio * usual_maximum(loss, step_h(record)).value_or(0));
   std::vector<Stretch> stretches;
   for (std::size_t i = 0; i < loss.size(); ++i) {
     if (loss[i] <= most_mm || 1 - loss[i] / (rain[i + week] - rain[i]) >= whole.runoff_mm / whole.rain_mm / 2) continue;
@@ -161,7 +180,7 @@ std::vector<Suspect> find_suspects(const Record& record, std::optional<double> a
   for (std::size_t gauge = 0; gauge < record.rain_mm.size(); ++gauge) check_gauge(record, gauge, most_dry_days, found);
   check_flow(record, found);
   if (area_km2 && !record.flow_m3s.empty()) {
-    // One wild value should not condemn the fortnight around it.
+    // One wild value should not make the fortnight around it suspect.
     Record rest = record;
     leave_out(rest, found);
     check_balance(rest, *area_km2, found);
@@ -173,8 +192,7 @@ std::vector<Suspect> find_suspects(const Record& record, std::optional<double> a
 void leave_out(Record& record, std::span<const Suspect> suspects) {
   for (const Suspect& suspect : suspects) {
     const auto blank = [&](std::span<double> values) {
-      std::ranges::fill(values.subspan(suspect.steps.first, suspect.steps.end - suspect.steps.first),
-                        std::numeric_limits<double>::quiet_NaN());
+      std::ranges::fill(values.subspan(suspect.steps.first, suspect.steps.end - suspect.steps.first), kNan);
     };
     if (suspect.series == Suspect::Series::flow) {
       blank(record.flow_m3s);

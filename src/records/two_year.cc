@@ -6,14 +6,15 @@
 #include <numeric>
 #include <set>
 
+#include "spate/core/expect.hh"
 #include "spate/records/cores.hh"
 #include "spate/records/storms.hh"
 
 namespace spate {
 namespace {
 
-constexpr double kFallsPerYear = 3;
-constexpr std::size_t kFewestFalls = 5;
+constexpr double kFallsPerYear = 3;      ///< the largest of each duration, to which its exponential is fitted
+constexpr std::size_t kFewestFalls = 5;  ///< for that fit, however short the record
 
 /// The value with this ARI, from the unbiased estimates of an exponential's threshold and scale.
 double exponential_tail(std::span<const double> largest, double years, double ari_years) {
@@ -72,7 +73,7 @@ std::vector<double> parabola(const std::vector<double>& x, const std::vector<dou
 }
 
 /// Both ends, and lengths between that about double.
-std::vector<std::size_t> ladder(Stretch lengths) {
+std::vector<std::size_t> doubling_lengths(Stretch lengths) {
   std::vector<std::size_t> steps;
   for (std::size_t each = lengths.first; 5 * each < 4 * (lengths.end - 1); each *= 2) steps.push_back(each);
   if (steps.empty() && lengths.first + 1 < lengths.end) steps.push_back(lengths.first);
@@ -91,7 +92,7 @@ TwoYearDepths two_year_depths(std::span<const double> rain_mm, double step_h, do
   const std::size_t count = std::max(kFewestFalls, static_cast<std::size_t>(std::lround(kFallsPerYear * years)));
 
   std::vector<double> log_steps, log_depths, wanted;
-  for (const std::size_t steps : ladder(lengths)) {
+  for (const std::size_t steps : doubling_lengths(lengths)) {
     const std::vector<double> falls = largest_falls(fallen_mm, storms, steps, count);
     if (falls.size() < kFewestFalls) return result;
     log_steps.push_back(std::log(static_cast<double>(steps)));
@@ -109,13 +110,15 @@ TwoYearDepths two_year_depths(std::span<const double> rain_mm, double step_h, do
 }
 
 TableDepth core_depths(std::span<const Core> cores, double years, const TwoYearDepths& two_year) {
+  SPATE_EXPECT(cores.size() >= 2);
   std::vector<double> ratios;
   std::ranges::transform(cores, std::back_inserter(ratios), &Core::ratio);
   TableDepth table{.ari_years = {1, 2, 10, 100}};
   // Rain more frequent than the cores themselves is not defined.
   std::erase_if(table.ari_years,
                 [&](double ari) { return ari <= 2 && ari * static_cast<double>(cores.size()) < years; });
-  for (const std::size_t steps : ladder({two_year.fewest_steps, two_year.fewest_steps + two_year.depth_mm.size()})) {
+  for (const std::size_t steps :
+       doubling_lengths({two_year.fewest_steps, two_year.fewest_steps + two_year.depth_mm.size()})) {
     table.duration_h.push_back(static_cast<double>(steps) * two_year.step_h);
     std::vector<double>& row = table.depth_mm.emplace_back();
     for (const double ari : table.ari_years) {

@@ -6,7 +6,9 @@
 #include <array>
 #include <cmath>
 
+#include "spate/core/expect.hh"
 #include "spate/records/quality.hh"
+#include "spate/records/storms.hh"
 
 namespace spate {
 namespace {
@@ -42,8 +44,7 @@ Stretch steps_between(const Record& record, year_month first, year_month end) {
 
 std::size_t count_known(std::span<const double> values, Stretch steps) {
   if (values.empty()) return 0;
-  return std::ranges::count_if(values.subspan(steps.first, steps.end - steps.first),
-                               [](double value) { return !std::isnan(value); });
+  return std::ranges::count_if(within(values, steps), [](double value) { return !std::isnan(value); });
 }
 
 int quietest_month(const Record& record) {
@@ -99,6 +100,7 @@ int default_start_month(const Record& record) {
 std::vector<Year> split_years(const Record& record, const YearRule& rule) {
   constexpr std::chrono::years kYear(1);
   const int start_month = rule.start_month ? *rule.start_month : default_start_month(record);
+  SPATE_EXPECT(start_month >= 1 && start_month <= 12);
   const std::vector<double> rain_mm = mean_rain_mm(record);
   std::vector<Year> years;
   for (year_month start = (month_of(record.first_end).year() - kYear) / start_month;; start += kYear) {
@@ -154,6 +156,7 @@ std::vector<AnnualMaximum> annual_flow_maxima(const Record& record, std::span<co
 
 std::vector<AnnualMaximum> annual_rain_maxima(std::span<const double> rain_mm, std::span<const Year> years,
                                               std::size_t steps) {
+  SPATE_EXPECT(steps > 0);
   const auto known = [&](std::size_t i) { return std::isnan(rain_mm[i]) ? 0 : rain_mm[i]; };
   std::vector<AnnualMaximum> maxima;
   for (const Year& year : years) {

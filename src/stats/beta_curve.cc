@@ -7,6 +7,7 @@
 #include <numeric>
 #include <vector>
 
+#include "spate/core/expect.hh"
 #include "stats/in_double.hh"
 
 namespace spate {
@@ -15,8 +16,8 @@ namespace {
 /// A mass curve is smooth enough that more points change nothing but the time taken.
 constexpr Eigen::Index kMostPoints = 32;
 constexpr int kMostSteps = 40;
-constexpr double kLastStep = 1e-3;
-constexpr double kNudge = 1e-5;
+constexpr double kLastStep = 1e-3;        ///< in ln α and ln β, so both are found to about 0.1%
+constexpr double kDifferenceStep = 1e-5;  ///< for the derivatives
 
 /// ln α and ln β.
 using Shapes = Eigen::Vector2d;
@@ -25,7 +26,7 @@ struct MassCurve {
   Eigen::VectorXd time, share;
 };
 
-Shapes held(const Shapes& shapes) {
+Shapes clamped(const Shapes& shapes) {
   return shapes.cwiseMax(std::log(kLeastCurveShape)).cwiseMin(std::log(kGreatestCurveShape));
 }
 
@@ -51,7 +52,7 @@ Shapes by_moments(std::span<const double> rain) {
   const double mean = (depth * time).sum() / depth.sum();
   const double variance = (depth * (time - mean).square()).sum() / depth.sum() + step * step / 12;
   const double size = mean * (1 - mean) / variance - 1;
-  return held({std::log(size * mean), std::log(size * (1 - mean))});
+  return clamped({std::log(size * mean), std::log(size * (1 - mean))});
 }
 
 Eigen::VectorXd errors(const MassCurve& curve, const Shapes& shapes) {
@@ -64,18 +65,19 @@ Eigen::VectorXd errors(const MassCurve& curve, const Shapes& shapes) {
 
 // Levenberg's damped Gauss-Newton steps: a record has thousands of storms, and a direct search takes ten times as long.
 BetaCurve fit_beta_curve(std::span<const double> rain) {
+  SPATE_EXPECT(rain.size() >= 3 && std::ranges::max(rain) > 0);
   const MassCurve curve = mass_curve(rain);
   Shapes shapes = by_moments(rain);
   Eigen::VectorXd error = errors(curve, shapes);
   double damping = 1e-4;
   for (int i = 0; i < kMostSteps; ++i) {
-    const Eigen::VectorXd u = (errors(curve, shapes + Shapes(kNudge, 0)) - error) / kNudge;
-    const Eigen::VectorXd v = (errors(curve, shapes + Shapes(0, kNudge)) - error) / kNudge;
+    const Eigen::VectorXd u = (errors(curve, shapes + Shapes(kDifferenceStep, 0)) - error) / kDifferenceStep;
+    const Eigen::VectorXd v = (errors(curve, shapes + Shapes(0, kDifferenceStep)) - error) / kDifferenceStep;
     const double uu = u.dot(u) + damping;
     const double vv = v.dot(v) + damping;
     const double uv = u.dot(v);
     const Shapes step(uv * v.dot(error) - vv * u.dot(error), uv * u.dot(error) - uu * v.dot(error));
-    const Shapes trial = held(shapes + step / (uu * vv - uv * uv));
+    const Shapes trial = clamped(shapes + step / (uu * vv - uv * uv));
     const bool settled = (trial - shapes).norm() < kLastStep;
     const Eigen::VectorXd trial_error = errors(curve, trial);
     const bool better = trial_error.squaredNorm() < error.squaredNorm();

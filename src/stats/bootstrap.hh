@@ -1,6 +1,7 @@
 // Synthetic records from a fitted distribution, for the tests of fit and the confidence limits.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <random>
 
@@ -20,6 +21,9 @@ class Draws {
  private:
   std::mt19937_64 engine_;
 };
+
+/// A bootstrap gives up after this many records for each fit that it wants, so that it ends even if most fits fail.
+inline constexpr std::size_t kTriesPerRefit = 4;
 
 /// Fills `record` from the distribution `truth` and fits it. Empty if that fails.
 Parameters refit(const Shape& shape, Estimator estimator, Values truth, std::span<double> record, Draws& draws);

@@ -4,6 +4,7 @@
 #include <boost/math/special_functions/beta.hpp>
 #include <cmath>
 
+#include "spate/core/expect.hh"
 #include "stats/in_double.hh"
 #include "stats/special.hh"
 
@@ -68,6 +69,7 @@ double choice_quantile(const Choice& d, double below) {
 }  // namespace
 
 double quantile(const Distribution& distribution, double p, Tail tail) {
+  SPATE_EXPECT(p >= 0 && p <= 1);
   const double below = tail == Tail::lower ? p : 1 - p;
   const double above = tail == Tail::upper ? p : 1 - p;
   const double value = std::visit(

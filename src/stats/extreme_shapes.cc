@@ -89,13 +89,13 @@ Parameters gev_by_l_moments(const LMoments& m) {
   return gev_with(m.mean, m.scale * k / fall(2, k), k);
 }
 
-Profile gev_profile(Values values, double bend) {
-  const std::vector<double> straight = straightened(values, bend);
-  const Parameters gumbel = gumbel_by_likelihood(straight);
-  const double k = -bend * gumbel[1];
+Profile gev_profile(Values values, double curvature) {
+  const std::vector<double> transformed = log_transformed(values, curvature);
+  const Parameters gumbel = gumbel_by_likelihood(transformed);
+  const double k = -curvature * gumbel[1];
   const auto derivative = [&](double value) { return (std::exp((gumbel[0] - value) / gumbel[1]) - 1) / gumbel[1]; };
-  return {{std::expm1(bend * gumbel[0]) / bend, gumbel[1] * std::exp(bend * gumbel[0]), k},
-          slope_of_straightened(values, straight, bend, derivative),
+  return {{std::expm1(curvature * gumbel[0]) / curvature, gumbel[1] * std::exp(curvature * gumbel[0]), k},
+          profile_slope(values, transformed, curvature, derivative),
           k >= 1};
 }
 

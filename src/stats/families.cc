@@ -1,5 +1,6 @@
 #include "stats/families.hh"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -69,6 +70,10 @@ std::vector<double> fitted_values(const FamilyInfo& family, Values sample) {
     if (value > 0) values.push_back(family.of_log10 ? std::log10(value) : value);
   }
   return values;
+}
+
+double flood_of(const FamilyInfo& family, double value) {
+  return family.of_log10 ? std::pow(10.0, value) : std::max(value, 0.0);
 }
 
 Parameters estimate(const Shape& shape, Estimator estimator, Values values) {

@@ -37,6 +37,9 @@ struct Shape {
   double (*draw)(Values parameters, Draws& draws) = nullptr;  ///< only where `exceeded_with` is slow
 };
 
+/// The fit by moments of a family whose parameters are those moments.
+inline Parameters mean_sd_skew(const Moments& m) { return {m.mean, m.sd, m.skew}; }
+
 extern const Shape kNormal, kLognormal3, kGumbel, kGev, kGamma, kPearson3;
 
 struct FamilyInfo {
@@ -50,6 +53,9 @@ const FamilyInfo& info(Family family);
 
 /// The floods above zero, as the family's shape sees them.
 std::vector<double> fitted_values(const FamilyInfo& family, Values sample);
+
+/// The inverse: the flood for a value of the shape, and never below zero.
+double flood_of(const FamilyInfo& family, double value);
 
 /// For values that are not all equal. Empty where there is no solution.
 Parameters estimate(const Shape& shape, Estimator estimator, Values values);

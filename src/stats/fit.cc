@@ -7,6 +7,7 @@
 #include <numbers>
 #include <utility>
 
+#include "spate/core/expect.hh"
 #include "spate/core/numerics.hh"
 #include "stats/families.hh"
 #include "stats/moments.hh"
@@ -82,15 +83,16 @@ Fit fit(Family family, Estimator estimator, std::span<const double> sample) {
 }
 
 double flood(const Fit& fit, double aep) {
+  SPATE_EXPECT(!fit.parameters.empty());
   // The conditional-probability adjustment: the fit describes only the years that have a flood.
   const double probability = aep / (1 - fit.zero_probability);
   if (probability >= 1) return 0;
   const FamilyInfo& family = info(fit.family);
-  const double value = family.shape.exceeded_with(fit.parameters, probability);
-  return family.of_log10 ? std::pow(10.0, value) : std::max(value, 0.0);
+  return flood_of(family, family.shape.exceeded_with(fit.parameters, probability));
 }
 
 double exceedance(const Fit& fit, double flood) {
+  SPATE_EXPECT(!fit.parameters.empty());
   if (flood < 0) return 1;
   const FamilyInfo& family = info(fit.family);
   const double value = family.of_log10 ? std::log10(flood) : flood;
@@ -110,6 +112,7 @@ double log_likelihood(const Fit& fit, std::span<const double> sample) {
 
 CurveFit fit_curve(Family family, Estimator estimator, std::span<const double> equal_probability_sample,
                    std::span<const double> aep, std::span<const double> floods) {
+  SPATE_EXPECT(floods.size() == aep.size());
   const auto without_curve = [&](Fit failure) { return CurveFit{std::move(failure), std::vector(aep.size(), kNan)}; };
   CurveFit curve{fit(family, estimator, equal_probability_sample)};
   if (!curve.fit.failure.empty()) return without_curve(curve.fit);

@@ -72,18 +72,18 @@ Parameters pearson3_by_l_moments(const LMoments& m) {
           std::copysign(2 / std::sqrt(shape), m.skew)};
 }
 
-/// 1 + bend·value is a gamma variable with mean 1.
-Profile pearson3_profile(Values values, double bend) {
+/// 1 + curvature·value is a gamma variable with mean 1.
+Profile pearson3_profile(Values values, double curvature) {
   double gap = 0;
   double gap_slope = 0;
   for (const double value : values) {
-    gap += value * value * log_shortfall(bend * value);
-    gap_slope += value * value / (1 + bend * value);
+    gap += value * value * log_shortfall(curvature * value);
+    gap_slope += value * value / (1 + curvature * value);
   }
   const auto n = static_cast<double>(values.size());
-  const double shape = likeliest_gamma_shape(bend * bend * gap / n);
-  const double cv = std::copysign(1 / std::sqrt(shape), bend);
-  return {{0, cv / bend, 2 * cv}, 1 / bend - (shape - 1) * bend * gap_slope / n, shape <= 1};
+  const double shape = likeliest_gamma_shape(curvature * curvature * gap / n);
+  const double cv = std::copysign(1 / std::sqrt(shape), curvature);
+  return {{0, cv / curvature, 2 * cv}, 1 / curvature - (shape - 1) * curvature * gap_slope / n, shape <= 1};
 }
 
 Parameters gamma_with(double mean, double shape) { return {shape, mean / shape}; }
@@ -138,10 +138,7 @@ double skew_of(double form) { return std::sinh(3 * form); }
 }  // namespace
 
 constinit const Shape kPearson3{
-    .by_moments =
-        [](const Moments& m) {
-          return Parameters{m.mean, m.sd, m.skew};
-        },
+    .by_moments = mean_sd_skew,
     .by_l_moments = pearson3_by_l_moments,
     .by_likelihood = [](Values values) { return search_bound(kPearson3, values, pearson3_profile); },
     .exceeded_with = [](Values p, double probability) { return p[0] + p[1] * frequency_factor(p[2], probability); },

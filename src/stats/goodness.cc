@@ -42,7 +42,7 @@ class Tester {
     Null null;
     Draws draws(seed);
     std::vector<double> record(aep_.size());
-    for (std::size_t tries = 0; tries < 4 * resamples && null[0].size() < resamples; ++tries) {
+    for (std::size_t tries = 0; tries < kTriesPerRefit * resamples && null[0].size() < resamples; ++tries) {
       const Parameters fitted = refit(shape_, estimator_, truth, record, draws);
       if (fitted.empty()) continue;
       const Misfits found = misfits(fitted, record);

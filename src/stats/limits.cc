@@ -15,11 +15,12 @@
 namespace spate {
 namespace {
 
-constexpr double kFewestKept = 999;
-constexpr double kMostKept = 19999;
-constexpr std::size_t kDrawnPerKept = 6;
-constexpr int kPilotRecords = 100;
-constexpr double kReach = 4;  ///< of the range of shapes, in standard errors
+/// Enough records are kept for kBeyondLimit of them to lie beyond each limit, within these counts.
+constexpr double kBeyondLimit = 10, kFewestKept = 999, kMostKept = 19999;
+constexpr double kHighestLevel = 0.9999;  ///< at which one of kMostKept records lies beyond each limit
+constexpr std::size_t kDrawnPerKept = 6;  ///< for a family with a shape
+constexpr int kPilotRecords = 100;        ///< for the standard error of the shape
+constexpr double kReach = 4;              ///< of the range of shapes, in standard errors
 
 struct Resample {
   Parameters truth, fitted;
@@ -45,7 +46,7 @@ std::vector<Resample> resample(const Fit& fit, std::size_t floods, std::size_t k
   std::vector<double> record(floods);
   const double form = has_form ? shape.form.of(fit.parameters) : 0;
   const double error = has_form ? form_error(shape, fit, record, draws) : 0;
-  // A fit near or past the end of the plausible range still gets some room on that side.
+  // A fit near or past the end of the plausible range still has shapes drawn on that side.
   const double low =
       std::max(form - kReach * error, std::min(shape.form.least, form - std::min(error, std::abs(form))));
   const double high =
@@ -53,7 +54,7 @@ std::vector<Resample> resample(const Fit& fit, std::size_t floods, std::size_t k
 
   const std::size_t wanted = has_form ? kDrawnPerKept * kept : kept;
   std::vector<Resample> resamples;
-  for (std::size_t tries = 0; tries < 4 * wanted && resamples.size() < wanted; ++tries) {
+  for (std::size_t tries = 0; tries < kTriesPerRefit * wanted && resamples.size() < wanted; ++tries) {
     Resample next{has_form ? shape.form.standard(std::lerp(low, high, draws.uniform())) : Parameters{0, 1}};
     next.fitted = refit(shape, fit.estimator, next.truth, record, draws);
     if (next.fitted.empty()) continue;
@@ -82,7 +83,7 @@ double corrected_flood(const Fit& fit, const Resample& resample, double probabil
       shape.exceeded_with(resample.truth, probability) - shape.exceeded_with(resample.fitted, probability);
   const double value = shape.exceeded_with(fit.parameters, probability) +
                        error / shape.scale(resample.fitted) * shape.scale(fit.parameters);
-  return family.of_log10 ? std::pow(10.0, value) : std::max(value, 0.0);
+  return flood_of(family, value);
 }
 
 }  // namespace
@@ -90,8 +91,8 @@ double corrected_flood(const Fit& fit, const Resample& resample, double probabil
 Limits confidence_limits(const Fit& fit, std::size_t n, std::span<const double> aep, double level, std::uint64_t seed) {
   const auto failed = [](std::string reason) { return Limits{{}, {}, 0, std::move(reason)}; };
   if (fit.parameters.empty()) return failed("the fit failed");
-  if (!(level > 0 && level <= 0.9999)) {
-    return failed(fmt::format("the level must be above 0 and at most 0.9999, not {}", level));
+  if (!(level > 0 && level <= kHighestLevel)) {
+    return failed(fmt::format("the level must be above 0 and at most {}, not {}", kHighestLevel, level));
   }
   const double zeros = std::round(fit.zero_probability * static_cast<double>(n));
   const std::size_t floods = n - static_cast<std::size_t>(zeros);
@@ -99,7 +100,7 @@ Limits confidence_limits(const Fit& fit, std::size_t n, std::span<const double> 
     return failed(fmt::format("they need {} or more floods above zero", fit.parameters.size() + 1));
   }
   const double tail = (1 - level) / 2;
-  const double kept = std::clamp(std::round(10 / tail) - 1, kFewestKept, kMostKept);
+  const double kept = std::clamp(std::round(kBeyondLimit / tail) - 1, kFewestKept, kMostKept);
   Draws draws(seed);
   const std::vector<Resample> resamples = resample(fit, floods, static_cast<std::size_t>(kept), draws);
   if (resamples.empty()) return failed("too few records drawn from the fit could be fitted in turn");

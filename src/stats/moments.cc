@@ -5,6 +5,8 @@
 #include <numeric>
 #include <vector>
 
+#include "spate/core/expect.hh"
+
 namespace spate {
 namespace {
 
@@ -48,6 +50,7 @@ LMoments sample_l_moments(std::span<const double> sample) {
 }
 
 double correlation(std::span<const double> xs, std::span<const double> ys) {
+  SPATE_EXPECT(xs.size() == ys.size());
   const double mean_x = mean_of(xs);
   const double mean_y = mean_of(ys);
   double xx = 0;

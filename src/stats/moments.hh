@@ -22,7 +22,7 @@ struct LMoments {
   double skew = 0;   ///< τ₃; 0 for two values
 };
 
-/// The unbiased estimates, for two or more values in any order that are not all equal.
+/// The unbiased estimates (Hosking and Wallis, 1997), for two or more values in any order that are not all equal.
 LMoments sample_l_moments(std::span<const double> sample);
 
 }  // namespace spate

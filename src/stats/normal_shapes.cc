@@ -46,14 +46,14 @@ Parameters lognormal3_by_l_moments(const LMoments& moments) {
   return {moments.mean, moments.scale * spread.cv / std::erf(spread.log_sd / 2), spread.skew()};
 }
 
-Profile lognormal3_profile(Values values, double bend) {
-  const std::vector<double> straight = straightened(values, bend);
-  const Parameters normal = normal_by_likelihood(straight);
-  const Spread spread = Spread::of_log_sd(bend * normal[1]);
-  const double growth = std::expm1(bend * normal[0] + spread.log_sd * spread.log_sd / 2);
+Profile lognormal3_profile(Values values, double curvature) {
+  const std::vector<double> transformed = log_transformed(values, curvature);
+  const Parameters normal = normal_by_likelihood(transformed);
+  const Spread spread = Spread::of_log_sd(curvature * normal[1]);
+  const double growth = std::expm1(curvature * normal[0] + spread.log_sd * spread.log_sd / 2);
   const auto derivative = [&](double value) { return (normal[0] - value) / (normal[1] * normal[1]); };
-  return {{growth / bend, (1 + growth) * spread.cv / bend, spread.skew()},
-          slope_of_straightened(values, straight, bend, derivative)};
+  return {{growth / curvature, (1 + growth) * spread.cv / curvature, spread.skew()},
+          profile_slope(values, transformed, curvature, derivative)};
 }
 
 double lognormal3_exceeded_with(Values p, double probability) {
@@ -95,10 +95,7 @@ constinit const Shape kNormal{
 };
 
 constinit const Shape kLognormal3{
-    .by_moments =
-        [](const Moments& m) {
-          return Parameters{m.mean, m.sd, m.skew};
-        },
+    .by_moments = mean_sd_skew,
     .by_l_moments = lognormal3_by_l_moments,
     .by_likelihood = [](Values values) { return search_bound(kLognormal3, values, lognormal3_profile); },
     .exceeded_with = lognormal3_exceeded_with,

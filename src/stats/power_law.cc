@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spate/core/expect.hh"
 #include "spate/core/numerics.hh"
 
 namespace spate {
@@ -16,6 +17,8 @@ Eigen::VectorXd logarithms(std::span<const double> values) {
 }  // namespace
 
 PowerLaw fit_power_law(std::span<const double> x, std::span<const double> y) {
+  SPATE_EXPECT(x.size() == y.size() && x.size() >= kFewestForPowerLaw);
+  SPATE_EXPECT(std::ranges::min(x) > 0 && std::ranges::min(y) > 0 && std::ranges::min(x) < std::ranges::max(x));
   PowerLaw law{.n = x.size(), .x_min = std::ranges::min(x), .x_max = std::ranges::max(x)};
   if (std::ranges::min(y) == std::ranges::max(y)) {
     law.a = y.front();

@@ -44,8 +44,8 @@ Minimum rosenbrock_search(const std::function<double(std::span<const double>)>& 
   Vector step(n, steps.first);
   Vector advance(n);
   std::vector<bool> done(n);  // a success and then a failure, or no step left to take
-  const auto spent = [&](double length) { return std::abs(length) < steps.last; };
-  for (int trials = 0; trials < steps.most_trials && !std::ranges::all_of(step, spent);) {
+  const auto too_short = [&](double length) { return std::abs(length) < steps.last; };
+  for (int trials = 0; trials < steps.most_trials && !std::ranges::all_of(step, too_short);) {
     for (std::size_t i = 0; i < n; ++i, ++trials) {
       Vector point = best.point;
       add(point, step[i], axes[i]);
@@ -55,7 +55,7 @@ Minimum rosenbrock_search(const std::function<double(std::span<const double>)>& 
         step[i] *= kOnSuccess;
       } else {
         step[i] *= kOnFailure;
-        done[i] = advance[i] != 0 || spent(step[i]);
+        done[i] = advance[i] != 0 || too_short(step[i]);
       }
     }
     if (n == 1 || std::ranges::count(done, false) > 0) continue;

@@ -22,7 +22,8 @@ struct CatchmentFile {
   Warnings warnings;
 };
 
-/// `predictor` is one of the choices of routing.regression.predictor. Throws InputError.
+/// Reads the pairs to which each parameter's power law is fitted. `predictor`, one of the choices of
+/// routing.regression.predictor, says what x is. Throws InputError.
 CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string_view predictor);
 
 }  // namespace spate

@@ -29,7 +29,7 @@ struct DataHubFile {
   Warnings warnings;
 };
 
-/// Throws InputError.
+/// Reads one site's areal reduction, losses and warming. Throws InputError, also if the download is cut short.
 DataHubFile read_data_hub_file(const std::filesystem::path& path);
 
 }  // namespace spate

@@ -16,13 +16,14 @@ namespace spate {
 /// Of dates like 01/02/03. One with a month's name, or with four digits of the year in front, needs none.
 enum class DateOrder : std::uint8_t { dmy, mdy, ymd };
 
-/// From "dmy", "mdy" or "ymd".
+/// The order for "dmy", "mdy" or "ymd"; nothing for any other text.
 std::optional<DateOrder> parse_date_order(std::string_view text);
 
 /// The order of day and month is a property of the whole column, so the times are known only after its last row.
 class DateColumn {
  public:
-  /// `clock` is a column with the time of day, if that stands apart. The table must outlive this.
+  /// `date` is the column of dates, and `clock` one with the time of day, if that stands apart. Without `order`, the
+  /// dates themselves must settle it. The table must outlive this.
   DateColumn(TableReader& table, std::size_t date, std::optional<std::size_t> clock, std::optional<DateOrder> order);
   /// `order_name` is what messages call the option that gives `order`, in place of option_name("date_order").
   DateColumn(TableReader& table, std::size_t date, std::optional<std::size_t> clock, std::optional<DateOrder> order,
@@ -34,10 +35,10 @@ class DateColumn {
   /// Takes the table's current row, or reports its problem to the table.
   void read();
 
-  /// One for each row: in UTC if they name a zone, or else as written. Throws InputError if the order is in doubt.
+  /// The time of each row: in UTC if they name a zone, or else as written. Throws InputError if the order is in doubt.
   [[nodiscard]] std::vector<std::chrono::sys_seconds> times() const;
 
-  /// Since the first row. The order may stay in doubt where it makes no difference, as within one day.
+  /// The time since the first row. The order may stay in doubt where it makes no difference, as within one day.
   [[nodiscard]] std::vector<std::chrono::seconds> elapsed() const;
 
  private:

@@ -28,7 +28,7 @@ struct PatternSet {
   Pattern pattern;
   double shortest_h = 0;  ///< of the listed durations; both are 0 if the file gives none
   double longest_h = 0;
-  std::string warning;  ///< for a case that uses this set
+  std::string warning;  ///< the text of one for a case that uses this set, if a group is short of patterns
 };
 
 struct PatternFile {
@@ -36,7 +36,7 @@ struct PatternFile {
   std::vector<PatternSet> sets;       ///< of any format but the plain one; one or more
   std::vector<RecordedStorm> storms;  ///< of a plain library, in the file's order; one or more
   std::string sha256;                 ///< of the file's bytes, in hexadecimal
-  Warnings warnings;                  ///< each starts with the file's path
+  Warnings warnings;
 };
 
 /// Recognises the format by the file's content. The parts of every pattern are scaled to sum to 1.

@@ -53,10 +53,11 @@ struct PeakFile {
   std::string sha256;
   std::vector<LeftOutPeak> left_out;
   std::vector<int> missing_years;  ///< between the first and last of `years`, with no peak and not in `left_out`
-  Warnings warnings;               ///< all that was left out or noticed, in sentences that start with the path
+  Warnings warnings;               ///< all that was left out or noticed
 };
 
-/// Throws InputError, also if the peaks are too few or all equal.
+/// Reads the peaks of one station, and leaves out those that are missing or that their codes exclude. Throws
+/// InputError, also if the peaks are too few or all equal.
 PeakFile read_peak_file(const std::filesystem::path& path, const PeakOptions& options = {});
 
 }  // namespace spate

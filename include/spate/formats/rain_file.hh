@@ -25,13 +25,14 @@ struct RainUnit {
   bool operator==(const RainUnit&) const = default;
 };
 
-/// From "mm", "in", "mm/h" and the like.
+/// The unit for "mm", "in", "mm/h" and the like; nothing for any other text.
 std::optional<RainUnit> parse_rain_unit(std::string_view text);
 
-/// The hours in "h", "min", "days" and the like.
+/// The hours in "h", "min", "days" and the like; nothing for any other text.
 std::optional<double> parse_time_unit(std::string_view text);
 
-/// What a file may leave unsaid.
+/// What a file may leave unsaid. Messages call these `rain_column`, `rain_unit`, `time_unit`, `rain_step_h` and
+/// `date_order`.
 struct RainOptions {
   std::vector<std::string> gauges;    ///< the routing's; empty if one series falls everywhere
   std::optional<std::string> column;  ///< of the one series, whatever the gauges
@@ -47,7 +48,8 @@ struct RainFile {
   Warnings warnings;
 };
 
-/// Throws InputError.
+/// Reads the depth in each even step, in mm, for each gauge or for one series. Throws InputError, also for any missing
+/// value.
 RainFile read_rain_file(const std::filesystem::path& path, const RainOptions& options = {});
 
 }  // namespace spate

@@ -13,7 +13,7 @@ namespace spate {
 struct RainfallFile {
   TableDepth table;
   std::string sha256;  ///< of the file's bytes, in hexadecimal
-  Warnings warnings;   ///< each starts with the file's path
+  Warnings warnings;
 };
 
 /// The format, the units and the meaning of the columns come from the file itself; docs/data-files.md gives the rules.

@@ -22,13 +22,14 @@ inline constexpr std::size_t kMostRecordSteps = 50'000'000;
 /// `mm` is a depth over the catchment in each step.
 enum class FlowUnit : std::uint8_t { m3s, litres_s, cfs, mm };
 
-/// From "m3/s", "l/s", "cfs", "mm" and the like.
+/// The unit for "m3/s", "l/s", "cfs", "mm" and the like; nothing for any other text.
 std::optional<FlowUnit> parse_flow_unit(std::string_view text);
 
 /// What a step without a row was.
 enum class AbsentRows : std::uint8_t { gap, dry };
 
-/// A column is given by its name, its number from 1, or its USGS parameter code.
+/// What a file may leave unsaid. A column is given by its name, its number from 1, or its USGS parameter code. Messages
+/// call `most_dry_days` by the name `max_dry_days`.
 struct RecordOptions {
   std::vector<std::string> rain;    ///< a column per gauge; if empty, the only one that can be rain
   std::optional<std::string> flow;  ///< none for rain alone
@@ -50,7 +51,8 @@ struct RecordFile {
   Warnings warnings;
 };
 
-/// Throws InputError.
+/// Reads the rain in mm and the flow in m³/s, with NaN for each gap. Suspect stretches stay in; `find_suspects` finds
+/// them. Throws InputError.
 RecordFile read_record_file(const std::filesystem::path& path, const RecordOptions& options);
 
 }  // namespace spate

@@ -42,10 +42,10 @@ class TableReader {
   /// Moves to the next row; false after the last. A row of the wrong width is reported and passed over.
   bool next();
 
-  /// Without its quotes and the spaces around it.
+  /// A cell of the current row, without its quotes and the spaces around it.
   [[nodiscard]] std::string_view cell(std::size_t column) const;
 
-  /// A finite number, or else nothing, with the problem reported.
+  /// The finite number in a cell of the current row, or else nothing, with the problem reported.
   std::optional<double> number(std::size_t column);
 
   /// "file:line" of the current row, or of the header before the first `next`.

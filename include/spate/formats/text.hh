@@ -28,9 +28,10 @@ inline constexpr FileLimit kDataFileLimit{"data file", 4'000'000'000};
 struct TextFile {
   std::string text;    ///< UTF-8 with no mark; every line ends in '\n'
   std::string sha256;  ///< of the file's bytes, in hexadecimal
-  Warnings warnings;   ///< each starts with the file's path
+  Warnings warnings;
 };
 
+/// The whole of a file that is within `limit`.
 TextFile read_text(const std::filesystem::path& path, FileLimit limit);
 
 /// The same text a line at a time, in memory that does not grow with the file.

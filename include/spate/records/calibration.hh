@@ -20,8 +20,10 @@ struct RoutingParameter {
 /// In the order of the routing's members.
 using RoutingParameters = std::vector<RoutingParameter>;
 
-/// At their medians. All are free but the exponent m, which one flood hardly tells from k.
+/// The routing's parameters at their medians. All are free but the exponent m, which one flood hardly tells from k.
 RoutingParameters parameters_of(const Routing& routing);
+
+/// The routing with these fixed values, which are in the order of `parameters_of`.
 Routing with_parameters(Routing routing, const RoutingParameters& parameters);
 
 /// What is set against a flood's direct runoff.

@@ -29,8 +29,8 @@ struct TwoYearDepths {
 /// The lengths that the rule allows a core, in steps.
 Stretch core_lengths(const CoreRule& rule, double step_h);
 
-/// From exponential fits to the largest separate falls of each duration, smoothed by a parabola of log depth in log
-/// duration. `depth_mm` is empty if there are too few falls.
+/// The 2-year depths of `years` of rain. They come from exponential fits to the largest separate falls of each
+/// duration, smoothed by a parabola of log depth in log duration. `depth_mm` is empty if there are too few falls.
 TwoYearDepths two_year_depths(std::span<const double> rain_mm, double step_h, double years, const CoreRule& rule);
 
 struct Core {
@@ -44,10 +44,12 @@ struct Cores {
   std::vector<Core> kept;  ///< in order of time
 };
 
-/// The work is at most the record's wet steps times the steps of the longest core.
+/// The core of each significant storm in `years` of rain, of which the highest `rule.per_year` a year are kept. The
+/// work is at most the record's wet steps times the steps of the longest core.
 Cores find_cores(std::span<const double> rain_mm, double years, const TwoYearDepths& two_year, const CoreRule& rule);
 
-/// An exponential, cut at the shortest and longest core allowed, whose mean is then that of the cores.
+/// The distribution of the durations of one or more cores: an exponential, cut at the shortest and longest core
+/// allowed, whose mean is then that of the cores.
 Distribution core_durations(std::span<const Core> cores, const TwoYearDepths& two_year);
 
 /// False if Lilliefors's test, at 5%, rejects `durations` for these cores.
@@ -56,7 +58,8 @@ bool fits_durations(std::span<const Core> cores, double step_h, const Distributi
 /// The cores' own durations, rising.
 Choice recorded_durations(std::span<const Core> cores, double step_h);
 
-/// The 2-year depths times one exponential fit to the ratios of all cores, of which there must be two or more.
+/// A table of design rainfall: the 2-year depths times one exponential fit to the ratios of all cores, of which there
+/// must be two or more.
 TableDepth core_depths(std::span<const Core> cores, double years, const TwoYearDepths& two_year);
 
 }  // namespace spate

@@ -21,7 +21,8 @@ struct FloodSelection {
   std::vector<PassedOver> passed_over;
 };
 
-/// The highest floods that stand alone, have no gap, and have rain enough for their runoff.
+/// The `most` highest floods that stand alone, have no gap, and have rain enough for their runoff. The scenario gives
+/// the catchment's area and the gauges' weights.
 FloodSelection select_floods(const Scenario& scenario, const Record& record, std::size_t most);
 
 }  // namespace spate

@@ -23,8 +23,12 @@ struct Flood {
   double direct_mm = 0;
 };
 
-/// The stretch runs from the start of the storm to the end of its runoff, and has no gap.
+/// Splits the record's flow into baseflow and direct runoff. The stretch runs from the start of the storm to the end of
+/// its runoff, and has no gap.
 Flood separate_flood(const Record& record, Stretch stretch, double area_km2);
+
+/// The same, with a baseflow line that starts `rise` steps into the stretch.
+Flood separate_flood_at(const Record& record, Stretch stretch, double area_km2, std::size_t rise);
 
 /// What lies above the straight line from the flow at `rise` to the last flow. Zero before `rise`.
 std::vector<double> above_line(std::span<const double> flow_m3s, std::size_t rise);
@@ -35,7 +39,7 @@ double depth_mm(const Flood& flood, std::span<const double> flow_m3s);
 /// The rain on the whole catchment in each step: with zones, weighted by their gauges and areas.
 std::vector<double> catchment_rain_mm(const Scenario& scenario, const Flood& flood);
 
-/// The first step in which direct runoff passes the threshold; the peak, if none does.
+/// The first step in which direct runoff passes the threshold, by default Rahman's; the peak, if none does.
 std::size_t runoff_start(const Flood& flood, double threshold_mm_h = 0.01);
 
 /// What one flood lost.
@@ -56,7 +60,7 @@ double closing_value(const Loss& loss, const Flood& flood, const std::function<d
 /// The scenario for routing a recorded flood, whose initial loss is a whole storm's and is not reduced for a core.
 Scenario for_floods(Scenario scenario);
 
-/// NaN for none.
+/// The median; NaN for no values.
 double median_of(std::vector<double> values);
 
 }  // namespace spate

@@ -28,10 +28,11 @@ struct BetaStorm {
 /// The complete storms of the first series of rain that pass the rule and touch no gap.
 std::vector<BetaStorm> find_beta_storms(const Record& record, const StormRule& rule);
 
-/// (D − 2)^(1/3) as normal, from the rule's duration to the longest storm. For two or more storms.
+/// The distribution of the duration D of two or more storms: (D − 2)^(1/3) as normal, from the rule's duration to the
+/// longest storm.
 CubeRootNormal fit_durations(std::span<const BetaStorm> storms, const StormRule& rule);
 
-/// For storms of which two or more have a curve.
+/// The means, standard deviations and correlation of ln α and ln β. Two or more of the storms must have a curve.
 JointBetaPattern fit_patterns(std::span<const BetaStorm> storms);
 
 /// Gumbel's distribution by L-moments for the annual maxima of each duration, from one step to `longest_h` or more.
@@ -57,8 +58,8 @@ struct IgnarCatchment {
 /// The least that Ignar and Bogardi had for a catchment.
 inline constexpr std::size_t kFewestIgnarFloods = 3;
 
-/// From the `count` deepest storms. They are chosen by their rain, since the largest floods come from the wettest
-/// ground.
+/// The curve number, Wackermann's routing and the baseflow, from the floods of the `count` deepest storms. They are
+/// chosen by their rain, since the largest floods come from the wettest ground. `dry_h` is that of the storms' rule.
 IgnarCatchment calibrate_ignar(const Record& record, double area_km2, std::span<const BetaStorm> storms,
                                std::size_t count, double dry_h);
 

@@ -14,7 +14,7 @@
 
 namespace spate {
 
-/// "1979-03-01 13:00"
+/// A time as in "1979-03-01 13:00".
 std::string time_text(std::chrono::sys_seconds time);
 
 struct Suspect {
@@ -26,7 +26,8 @@ struct Suspect {
   std::string reason;                ///< with its figures, but without the dates
 };
 
-/// In order of time. Rain is compared with runoff only if the area is known.
+/// The stretches that cannot be right, in order of time. Rain is compared with runoff only if the area is known.
+/// `most_dry_days` is the longest believable spell without rain; by default it comes from the record.
 std::vector<Suspect> find_suspects(const Record& record, std::optional<double> area_km2,
                                    std::optional<double> most_dry_days = std::nullopt);
 
@@ -36,13 +37,16 @@ std::string stretch_text(const Record& record, Stretch steps);
 /// The median of the years' longest spells without rain, in steps; nothing for a record of under three years.
 std::optional<double> usual_dry_spell(std::span<const double> rain_mm, double step_h);
 
-/// The envelope of the world's greatest falls (WMO, 2009).
+/// The envelope of the world's greatest falls in D hours, 422·D^0.475 mm (WMO, 2009, Manual on Estimation of Probable
+/// Maximum Precipitation).
 double world_record_mm(double duration_h);
 
 /// Over the steps that have both.
 struct Balance {
   double rain_mm = 0, runoff_mm = 0;
 };
+
+/// The record's total rain and runoff, as depths over the catchment.
 Balance water_balance(const Record& record, double area_km2);
 
 /// Turns the suspect values into gaps.
@@ -80,7 +84,7 @@ struct AnnualMaximum {
   double value = 0;
 };
 
-/// In m³/s, for the years whose flow is usable.
+/// The highest flow, in m³/s, of each year whose flow is usable.
 std::vector<AnnualMaximum> annual_flow_maxima(const Record& record, std::span<const Year> years);
 
 /// The greatest depth in `steps` successive steps, for the years whose rain is usable. A window belongs to the year in

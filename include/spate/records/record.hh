@@ -18,6 +18,7 @@ struct Record {
   bool flow_is_mean = false;                 ///< over its step, as a depth is; otherwise the flow at the step's end
 };
 
+/// The number of steps. A record has at least one series of rain.
 inline std::size_t length(const Record& record) { return record.rain_mm.at(0).size(); }
 
 inline double step_h(const Record& record) { return static_cast<double>(record.step.count()) / 3600; }

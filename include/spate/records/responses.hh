@@ -1,4 +1,4 @@
-// How the river answered the storms that have cores, and the losses and routing that give those answers.
+// The runoff of the storms that have cores, and the losses and routing that reproduce it.
 #pragma once
 
 #include <cstddef>
@@ -28,9 +28,10 @@ inline namespace recorded {
 using Response = StormResponse;
 }
 
-/// One for each core, from the first series of rain.
-std::vector<StormResponse> find_responses(const Record& record, double area_km2, std::span<const Core> cores, double dry_h,
-                                     double threshold_mm_h);
+/// The response to each core, from the flow and the first series of rain. `dry_h` parts storms, and runoff starts when
+/// the flow has risen by `threshold_mm_h`.
+std::vector<StormResponse> find_responses(const Record& record, double area_km2, std::span<const Core> cores,
+                                          double dry_h, double threshold_mm_h);
 
 /// The rain of the response's own storm within its window.
 Stretch rain_of(const StormResponse& response);
@@ -65,12 +66,15 @@ struct ModelledResponse {
   double core_peak_m3s = 0, core_runoff_mm = 0;  ///< of the core alone, as a simulation sees it, without baseflow
 };
 
+/// What a model gives for each of the responses that it was fitted to.
 std::vector<ModelledResponse> model_responses(const Record& record, double area_km2,
                                               std::span<const StormResponse> responses, const StormModel& model);
 
-/// A beta distribution by moments, from zero to a little past the largest; one number if they hardly differ.
+/// The distribution of one or more initial losses: a beta by moments, from zero to a little past the largest; one
+/// number if they hardly differ.
 Distribution initial_losses(std::span<const double> initial_mm);
 
+/// The equal times into which a core's rain is cut to make its pattern.
 inline constexpr std::size_t kPatternParts = 10;
 
 }  // namespace spate

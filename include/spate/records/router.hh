@@ -17,11 +17,13 @@ class EventRouter {
   /// Changes the storm, and forgets what was set.
   void load(const Scenario& scenario, const RecordedRain& rain);
 
+  /// One value for all trials.
   void set(Quantity quantity, double value) { simulator_.fix(quantity, value); }
 
   /// One value for each trial, up to kBlockEvents. Trials run side by side, sixteen or so for the price of one.
   void set(Quantity quantity, std::span<const double> values) { simulator_.vary(quantity, values); }
 
+  /// Routes the first `trials` trials, whose results the functions below then give.
   void route(std::size_t trials = 1) { simulator_.route(trials); }
 
   [[nodiscard]] double excess_mm(std::size_t trial = 0) const { return simulator_.block()[Quantity::excess_mm][trial]; }

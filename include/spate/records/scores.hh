@@ -14,13 +14,13 @@ struct Scores {
   double delleur_rs = 0;                   ///< zero where its square would be negative
 };
 
-/// Both are direct runoff in the same steps, from the start of the storm.
+/// Scores `modelled` against `observed`. Both are direct runoff in the same steps, from the start of the storm.
 Scores score(std::span<const double> observed, std::span<const double> modelled);
 
-/// From 5, excellent, to 1, unsatisfactory.
+/// The grade of an Rs, from 5, excellent, to 1, poor (Delleur and others, 1973, as Ignar and Bogardi use it).
 int delleur_grade(double rs);
 
-/// Of each score by itself; NaN for none.
+/// The median of each score by itself; NaN for none.
 Scores median_scores(std::span<const Scores> scores);
 
 }  // namespace spate

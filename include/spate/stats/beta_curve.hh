@@ -15,7 +15,8 @@ struct BetaCurve {
 inline constexpr double kLeastCurveShape = 0.05;
 inline constexpr double kGreatestCurveShape = 100;
 
-/// By least squares at the ends of the steps. `rain` has three or more equal steps, and a sum above zero.
+/// The curve with the least squared error at the ends of the steps. `rain` is the depth in each of three or more equal
+/// steps, with a sum above zero.
 BetaCurve fit_beta_curve(std::span<const double> rain);
 
 }  // namespace spate

@@ -5,7 +5,7 @@
 
 namespace spate {
 
-/// Pearson's correlation; 0 if either series is constant.
+/// Pearson's correlation of two series of one length; 0 if either is constant.
 double correlation(std::span<const double> xs, std::span<const double> ys);
 
 }  // namespace spate

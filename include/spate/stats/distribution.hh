@@ -71,6 +71,7 @@ enum class Tail { lower, upper };
 /// The value with probability `p` in the given tail. Naming the tail keeps a tiny `p` exact at either end.
 double quantile(const Distribution& distribution, double p, Tail tail = Tail::lower);
 
+/// The value that half of all draws exceed.
 inline double median(const Distribution& distribution) { return quantile(distribution, 0.5); }
 
 /// The least and greatest value. Only a fixed number or a choice ever takes one of them exactly.

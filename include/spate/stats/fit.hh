@@ -12,13 +12,15 @@ namespace spate {
 enum class Family { gumbel, pearson3, log_pearson3, normal, lognormal, lognormal3, log_gumbel, gamma, gev };
 enum class Estimator { moments, ml, l_moments };
 
-/// In the order in which they are shown to users.
+/// Every family and every estimator, in the order in which they are shown to users.
 std::span<const Family> all_families();
 std::span<const Estimator> all_estimators();
 
 /// The names that users write, such as "log-pearson3" and "moments".
 std::string_view name(Family family);
 std::string_view name(Estimator estimator);
+
+/// The inverse of `name`; nothing for any other text.
 std::optional<Family> family_named(std::string_view text);
 std::optional<Estimator> estimator_named(std::string_view text);
 
@@ -33,15 +35,17 @@ struct Fit {
   std::string failure;             ///< why there is no fit; empty if there is one
 };
 
+/// Fits a family to `sample`, the floods in any order and unit. It does not throw: a sample that cannot be fitted gives
+/// a Fit with a `failure`. docs/frequency.md defines the families and the estimators.
 Fit fit(Family family, Estimator estimator, std::span<const double> sample);
 
 /// The flood that a successful fit exceeds with probability `aep`. It is 0 where the fit would go below zero.
 double flood(const Fit& fit, double aep);
 
-/// The probability that a year's peak exceeds `flood`: the inverse of flood().
+/// The probability, by a successful fit, that a year's peak exceeds `flood`: the inverse of flood().
 double exceedance(const Fit& fit, double flood);
 
-/// Of the floods above zero, in their own unit; −∞ if the fit does not cover them all.
+/// The log-likelihood of the sample's floods above zero, in their own unit; −∞ if the fit does not cover them all.
 double log_likelihood(const Fit& fit, std::span<const double> sample);
 
 /// A fit to a simulated frequency curve, and how well it follows that curve.

@@ -34,6 +34,7 @@ Goodness goodness(const Fit& fit, std::span<const double> sample, std::uint64_t 
 /// of shapes. A verdict depends on the sample alone, not on what was tested before it.
 class QuickTests {
  public:
+  /// Takes and gives what `goodness` does.
   Goodness operator()(const Fit& fit, std::span<const double> sample);
 
  private:
@@ -41,7 +42,7 @@ class QuickTests {
   std::shared_ptr<Cache> cache_;
 };
 
-/// Cunnane's AEPs for a record of `n` years, largest flood first.
+/// Cunnane's AEPs, (rank − 0.4)/(n + 0.2), for a record of `n` years, largest flood first.
 std::vector<double> plotting_positions(std::size_t n);
 
 struct Limits {
@@ -50,7 +51,8 @@ struct Limits {
   std::string failure;               ///< why there are no limits; empty if there are
 };
 
-/// Two-sided limits at `level`, such as 0.9, for the floods of a fit to `n` years, those without a flood included.
+/// Two-sided limits at `level`, such as 0.9, for the flood at each `aep` of a fit to `n` years, those without a flood
+/// included. The same `seed` gives the same limits.
 Limits confidence_limits(const Fit& fit, std::size_t n, std::span<const double> aep, double level,
                          std::uint64_t seed = 1);
 

@@ -18,7 +18,7 @@ struct PowerLaw {
 /// Two points leave nothing to estimate an error from.
 inline constexpr std::size_t kFewestForPowerLaw = 3;
 
-/// All values are above zero, and x is not constant.
+/// The law through kFewestForPowerLaw or more pairs. All values are above zero, and x is not constant.
 PowerLaw fit_power_law(std::span<const double> x, std::span<const double> y);
 
 }  // namespace spate

@@ -134,8 +134,8 @@ Patterns read_rows(Sheet& sheet) {
 
 /// AEPs of 14.4% and 3.2% are themselves intermediate, so the edges lie just outside them.
 std::vector<double> rarity_edges_ari() {
-  constexpr double kNudge = 1e-6;
-  return {(1 - kNudge) * ari_from_aep(0.144), (1 + kNudge) * ari_from_aep(0.032)};
+  constexpr double kMargin = 1e-6;
+  return {(1 - kMargin) * ari_from_aep(0.144), (1 + kMargin) * ari_from_aep(0.032)};
 }
 
 PatternSet make_arr_set(const std::string& path, double area_km2, ByMinutes& listed, std::size_t usual) {

@@ -57,7 +57,7 @@ std::optional<double> parse_time_unit(std::string_view text) {
   return std::nullopt;
 }
 
-std::string rain::spelt(double hours) {
+std::string rain::step_text(double hours) {
   return hours < 1 ? fmt::format("{:.4g} min", 60 * hours) : fmt::format("{:g} h", hours);
 }
 

@@ -47,7 +47,7 @@ bool may_change_clock(std::chrono::sys_seconds time) {
 /// The first row of the summer that ends before row `end`: the one after a skipped hour, or else the record's first,
 /// or else the one after the gap that is likeliest to hide the skip.
 std::optional<std::size_t> summer_start(const std::vector<Row>& rows, std::size_t end, seconds step) {
-  constexpr days kShortest(100), kUsual(210), kLongest(250);
+  constexpr days kShortest(100), kUsual(210), kLongest(250);  // of a summer time
   const auto age = [&](std::size_t i) { return rows[end].time - rows[i].time; };
   std::optional<std::size_t> gap;
   std::size_t i = end - 1;

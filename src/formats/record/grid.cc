@@ -19,7 +19,7 @@ using std::chrono::days;
 using std::chrono::seconds;
 using Counts = std::map<seconds, std::size_t>;
 
-std::string spelt(seconds step) { return rain::spelt(static_cast<double>(step.count()) / 3600); }
+std::string step_text(seconds step) { return rain::step_text(static_cast<double>(step.count()) / 3600); }
 
 seconds commonest(const Counts& counts) {
   return std::ranges::max_element(counts, {}, &Counts::value_type::second)->first;
@@ -38,13 +38,14 @@ seconds usual_step(const Rows& rows, const std::vector<Row>& sorted) {
   if (counts.empty()) throw InputError(fault::kTooFew, rows.path, "found only one time; a record needs two or more");
   const seconds step = commonest(counts);
   if (step <= days(1)) return step;
-  throw InputError(fault::kBadValue, rows.path,
-                   fmt::format("the usual step between rows is {}; a record needs one of a day or less", spelt(step)));
+  throw InputError(
+      fault::kBadValue, rows.path,
+      fmt::format("the usual step between rows is {}; a record needs one of a day or less", step_text(step)));
 }
 
 /// Depths of an hour must not pass for depths of 15 minutes with gaps between them.
 void refuse_second_step(const Rows& rows, seconds step) {
-  constexpr std::size_t kRun = 24;
+  constexpr std::size_t kRun = 24;  // so many rows at another step are not chance gaps
   const std::vector<Row>& all = rows.rows;
   for (std::size_t i = 2, run = 1; i < all.size(); ++i) {
     const seconds here = all[i].time - all[i - 1].time;
@@ -53,20 +54,23 @@ void refuse_second_step(const Rows& rows, seconds step) {
     throw InputError(fault::kBadValue, rows.where(all[i - run]),
                      fmt::format("from here the step is {}, where the usual one is {}; sum the record to the longer "
                                  "step, or cut it in two",
-                                 spelt(here), spelt(step)));
+                                 step_text(here), step_text(step)));
   }
 }
 
 /// Comes before the grid takes any memory.
 void refuse_stray_date(const Rows& rows, seconds step) {
   const std::vector<Row>& all = rows.rows;
+  // A few rows that lie years from the rest, or a long grid that would be nearly all gaps.
+  constexpr std::size_t kMostStrayRows = 3, kLongGrid = 1'000'000, kMostStepsPerRow = 1000;
+  constexpr days kStrayDistance(5 * 365);
   std::size_t widest = 1;
   const auto hole = [&](std::size_t i) { return all[i].time - all[i - 1].time; };
   for (std::size_t i = 1; i < all.size(); ++i) widest = hole(i) > hole(widest) ? i : widest;
   const auto steps = static_cast<std::size_t>((all.back().time - all.front().time) / step) + 1;
   const bool early = widest < all.size() - widest;
-  const bool alone = (early ? widest : all.size() - widest) <= 3 && hole(widest) > days(5 * 365);
-  if (alone || (steps > 1'000'000 && steps > 1000 * all.size())) {
+  const bool alone = (early ? widest : all.size() - widest) <= kMostStrayRows && hole(widest) > kStrayDistance;
+  if (alone || (steps > kLongGrid && steps > kMostStepsPerRow * all.size())) {
     const Row& stray = all[early ? widest - 1 : widest];
     throw InputError(
         fault::kBadValue, rows.where(stray),
@@ -77,7 +81,7 @@ void refuse_stray_date(const Rows& rows, seconds step) {
     throw InputError(
         fault::kTooLarge, rows.path,
         fmt::format("{} to {} is {} steps of {}, and the limit for a record is {}; check the dates",
-                    time_text(all.front().time), time_text(all.back().time), steps, spelt(step), kMostRecordSteps));
+                    time_text(all.front().time), time_text(all.back().time), steps, step_text(step), kMostRecordSteps));
   }
 }
 
@@ -112,11 +116,11 @@ void drop_rows_between(Rows& rows, Grid& grid, std::size_t gauges) {
     throw InputError(fault::kBadValue, rows.where(between.first),
                      fmt::format("this time is off the usual step of {}, as are {} others; "
                                  "a record needs an even step",
-                                 spelt(grid.step), between.count - 1));
+                                 step_text(grid.step), between.count - 1));
   }
   if (between.count > 0)
     rows.warn("rows-off-step",
-              fmt::format("rows off the step of {} are left out: {}", spelt(grid.step), between.text()));
+              fmt::format("rows off the step of {} are left out: {}", step_text(grid.step), between.text()));
 }
 
 void place_rows(Rows& rows, Grid& grid) {

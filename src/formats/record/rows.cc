@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
 #include "formats/dates/stamp.hh"
 #include "formats/peaks/record.hh"

@@ -76,4 +76,8 @@ bool starts_like_number(std::string_view cell) {
   return !cell.empty() && all_digits(cell.substr(0, 1));
 }
 
+bool looks_cumulative(std::span<const double> depths) {
+  return depths.size() > 3 && std::ranges::is_sorted(depths) && depths.front() < depths.back();
+}
+
 }  // namespace spate::table

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string_view>
 
 namespace spate::table {
@@ -17,5 +18,8 @@ std::optional<Number> parse_number(std::string_view cell);
 
 /// True of numbers, and also of dates and of numbers with a slip in them.
 bool starts_like_number(std::string_view cell);
+
+/// Whether rain in steps is more likely a running total: it rises and never falls, over four steps or more.
+bool looks_cumulative(std::span<const double> depths);
 
 }  // namespace spate::table

@@ -11,9 +11,9 @@
 namespace spate::table {
 namespace {
 
-constexpr std::size_t kLinesAhead = 1000;
-constexpr std::size_t kBytesAhead = 1'000'000;
-constexpr std::size_t kMostLinesInRow = 50;
+/// The start of a file, which is held in memory to find its layout.
+constexpr std::size_t kLinesAhead = 1000, kBytesAhead = 1'000'000;
+constexpr std::size_t kMostLinesInRow = 50;  ///< a quote that is open for longer is taken never to close
 constexpr std::size_t kMostCells = 100'000;
 
 /// #N/A, #DIV/0!, #NAME? and their translations: a row that starts with one is bad data, not a comment.
@@ -64,8 +64,8 @@ bool Rows::read(Line& line) {
       started_ = true;
       return true;
     }
-    if (const std::string mark = text::marker_value(bare, "decimal"); mark == "comma" || mark == "point") {
-      named_decimal_mark_ = mark == "comma" ? ',' : '.';
+    if (const char mark = text::decimal_mark_named_by(bare)) {
+      named_decimal_mark_ = mark;
     } else if (!started_) {
       leading_comment_ = {line.number, std::string(bare.substr(bare.find('#') + 1))};
     }

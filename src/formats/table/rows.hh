@@ -12,6 +12,9 @@
 
 namespace spate::table {
 
+/// A reader lists so many of a file's problems, and then stops.
+inline constexpr std::size_t kMostProblems = 20;
+
 struct Row {
   std::size_t line = 0;
   Cells cells;

@@ -18,6 +18,12 @@ std::string marker_value(std::string_view line, std::string_view name) {
   return bare.substr(name.size() + 1);
 }
 
+char decimal_mark_named_by(std::string_view line) {
+  const std::string mark = marker_value(line, "decimal");
+  if (mark == "comma") return ',';
+  return mark == "point" ? '.' : '\0';
+}
+
 std::string windows_code_page(std::string_view name) {
   constexpr std::array<std::string_view, 14> kPages{"874",  "932",  "936",  "949",  "950",  "1250", "1251",
                                                     "1252", "1253", "1254", "1255", "1256", "1257", "1258"};

@@ -10,6 +10,9 @@ namespace spate::text {
 /// empty cells around it do not count.
 std::string marker_value(std::string_view line, std::string_view name);
 
+/// The ',' or '.' of a line like "# decimal = comma"; 0 for any other line.
+char decimal_mark_named_by(std::string_view line);
+
 /// iconv's name for a code page named like "windows-1250" or "cp1250"; empty if Windows saves text in no such page.
 std::string windows_code_page(std::string_view name);
 
