@@ -14,7 +14,7 @@ done
 
 install_packages build fuzz
 configure -DCMAKE_BUILD_TYPE=Release
-build spate_stats
+build spate_stats spate_kernels spate_ensemble
 cmake -S tests/fuzz -B build/fuzz -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS="${CXXFLAGS:--O1}" --log-level=WARNING
 cmake --build build/fuzz --parallel "$(job_count)"
 

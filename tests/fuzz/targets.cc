@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "case/node.hh"
-#include "spate/core/error.hh"
 #include "spate/case/case_file.hh"
+#include "spate/core/error.hh"
 #include "spate/formats/catchment_file.hh"
 #include "spate/formats/data_hub_file.hh"
 #include "spate/formats/date_column.hh"
@@ -143,7 +143,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     target({reinterpret_cast<const char*>(data), size});
   } catch (const InputError& error) {
-    require(!error.problems().empty(), "a refusal gives its reason");
+    require(!error.faults().empty(), "a refusal gives its reason");
+    require(std::ranges::count(error.faults(), kUncoded, &Diagnostic::code) == 0, "every fault has a code");
   }
   return 0;
 }
