@@ -45,6 +45,12 @@ void Console::warn(const Warnings& warnings) const {
   for (const std::string& warning : warnings.spelled(flag_for)) note("warning: " + printable(warning) + '\n');
 }
 
+int Console::conclude(const Warnings& warnings) const {
+  flush();
+  warn(warnings);
+  return 0;
+}
+
 void Console::report(const Failure& failure) const {
   std::istringstream lines(failure.message);
   for (std::string line; std::getline(lines, line);) note("error: " + printable(line) + '\n');

@@ -30,6 +30,9 @@ class Console {
   void note(std::string_view text) const;
   void warn(const Warnings& warnings) const;
 
+  /// Ends a command's answer: flushes it, so that the warnings come after it. Returns the exit status, 0.
+  [[nodiscard]] int conclude(const Warnings& warnings) const;
+
   /// To standard error, and with --json to standard output as well.
   void report(const Failure& failure) const;
 

@@ -7,12 +7,11 @@
 #include <charconv>
 
 #include "spate/core/error.hh"
-#include "spate/core/units.hh"
 #include "spate/core/text.hh"
+#include "spate/core/units.hh"
 
 namespace spate::cli {
 namespace {
-
 
 template <class Number>
 std::optional<Number> parsed(std::string_view text) {
@@ -24,15 +23,16 @@ std::optional<Number> parsed(std::string_view text) {
 }  // namespace
 
 std::optional<double> number_option(const Arguments& arguments, const std::string& name, double min, double max) {
-  if (!arguments.has(name)) return std::nullopt;
-  const std::optional<double> number = parsed<double>(arguments.one(name));
-  if (number && *number >= min && *number <= max) return number;
-  throw InputError(name,
-                   fmt::format("found \"{:.40}\"; expected a number from {:g} to {:g}", arguments.one(name), min, max));
+  return number_option(arguments, {std::string_view(name).substr(2), min, max});
+}
+
+std::optional<double> number_option(const Arguments& arguments, const NumberOption& option) {
+  const std::optional<std::string> text = text_option(arguments, flag_for(option.name));
+  return text ? std::optional(option.parse(*text)) : std::nullopt;
 }
 
 InputError unexpected(const std::string& name, std::string_view text, std::string_view expected) {
-  return {name, fmt::format("found \"{:.40}\"; expected {}", text, expected)};
+  return {fault::kBadValue, name, fmt::format("found \"{:.40}\"; expected {}", text, expected)};
 }
 
 std::optional<std::string> text_option(const Arguments& arguments, const std::string& name) {
@@ -41,11 +41,7 @@ std::optional<std::string> text_option(const Arguments& arguments, const std::st
 
 std::optional<double> plain_number(std::string_view text) { return parsed<double>(text); }
 
-double parse_aep(std::string_view text) {
-  const std::optional<double> aep = parsed<double>(text);
-  if (aep && *aep >= 1e-9 && *aep < 1) return *aep;
-  throw unexpected("--aep", text, "a probability from 1e-9 to below 1, such as 0.01 for 1 in 100");
-}
+double parse_aep(std::string_view text) { return kAepOption.parse(text); }
 
 std::optional<double> aep_option(const Arguments& arguments) {
   return arguments.has("--aep") ? std::optional(parse_aep(arguments.one("--aep"))) : std::nullopt;
@@ -64,7 +60,8 @@ std::optional<std::uint64_t> whole_number(std::string_view text) { return parsed
 void refuse_without(const Arguments& arguments, const std::string& needed, std::initializer_list<const char*> options) {
   if (arguments.has(needed)) return;
   for (const char* option : options) {
-    if (arguments.has(option)) throw InputError(option, fmt::format("applies only with {}; leave it out", needed));
+    if (arguments.has(option))
+      throw InputError(fault::kConflict, option, fmt::format("applies only with {}; leave it out", needed));
   }
 }
 
@@ -90,8 +87,6 @@ std::vector<std::filesystem::path> input_paths(const std::filesystem::path& case
   return paths;
 }
 
-void append(Warnings& warnings, const Warnings& more) {
-  warnings.add_all(more);
-}
+void append(Warnings& warnings, const Warnings& more) { warnings.add_all(more); }
 
 }  // namespace spate::cli

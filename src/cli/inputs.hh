@@ -11,15 +11,18 @@
 #include <vector>
 
 #include "command.hh"
-#include "spate/core/error.hh"
-#include "spate/workflows/scenario_choice.hh"
 #include "spate/case/case_file.hh"
+#include "spate/core/error.hh"
 #include "spate/formats/date_column.hh"
+#include "spate/workflows/number_option.hh"
+#include "spate/workflows/scenario_choice.hh"
 
 namespace spate::cli {
 
 /// Nothing if the option is absent. Throws InputError unless it is a number from `min` to `max`.
 std::optional<double> number_option(const Arguments& arguments, const std::string& name, double min, double max);
+/// The same for one of the library's options, under its flag.
+std::optional<double> number_option(const Arguments& arguments, const NumberOption& option);
 std::optional<std::string> text_option(const Arguments& arguments, const std::string& name);
 std::optional<double> aep_option(const Arguments& arguments);
 std::optional<double> step_option(const Arguments& arguments, const std::string& name);

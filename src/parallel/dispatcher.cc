@@ -5,15 +5,19 @@
 #include <algorithm>
 #include <utility>
 
-#include "spate/core/error.hh"
+#include "parallel/sent_error.hh"
 #include "spate/ensemble/result_bytes.hh"
 
-namespace spate {
+namespace spate::parallel {
 namespace {
 
 /// A launcher leaves about a second between SIGTERM and SIGKILL, and some ranks may be gone already. So after this
 /// long, what has come in is saved, and saved again if the rest follows.
-double patience_s(int ranks) { return std::max(0.3, 2e-3 * ranks); }
+double grace_s(int ranks) {
+  constexpr double kShortestS = 0.3;  // leaves most of that second for the write
+  constexpr double kPerRankS = 2e-3;  // for rank 0 to receive one tally
+  return std::max(kShortestS, kPerRankS * ranks);
+}
 
 /// Whether one more helper would save more than it costs the owner to merge its tally.
 bool worth_helping(const Status& status, int helpers) {
@@ -22,21 +26,21 @@ bool worth_helping(const Status& status, int helpers) {
 
 }  // namespace
 
-Dispatcher::Dispatcher(Mail& mail, int first_worker, int ranks, const Study& study, const RunObserver& observer,
+Dispatcher::Dispatcher(Channel& channel, int first_worker, int ranks, const Study& study, const RunObserver& observer,
                        RunControl& control)
-    : mail_(mail),
+    : channel_(channel),
       first_worker_(first_worker),
       ranks_(ranks),
       observer_(observer),
       control_(control),
-      cadence_(ranks, control.save_every_s),
+      timing_(ranks, control.save_every_s),
       runs_(run_count(study)),
       finished_(std::ranges::count(control.finished, true)),
       helping_(ranks),
-      next_save_s_(now_s() + cadence_.between_saves_s()) {
+      next_save_s_(now_s() + timing_.between_saves_s()) {
   control_.finished.resize(runs_);
   std::erase_if(control_.unfinished, [&](const auto& saved) { return control_.finished.at(saved.first); });
-  for (int rank = first_worker_; rank < ranks_; ++rank) employ(rank);
+  for (int rank = first_worker_; rank < ranks_; ++rank) assign(rank);
 }
 
 bool Dispatcher::grant(int rank) {
@@ -45,7 +49,7 @@ bool Dispatcher::grant(int rank) {
   ByteWriter out = written(next_run_);
   const auto saved = control_.unfinished.find(next_run_);
   out.put_all(saved == control_.unfinished.end() ? std::span<const std::byte>() : std::span(*saved->second));
-  mail_.send(rank, Topic::grant, std::move(out));
+  channel_.send(rank, Tag::grant, std::move(out));
   open_[next_run_++] = {.owner = rank};
   return true;
 }
@@ -62,11 +66,11 @@ bool Dispatcher::send_to_help(int rank) {
   if (slowest == nullptr) return false;
   ++slowest->helpers;
   helping_[rank] = slowest->status.run;
-  mail_.send(rank, Topic::assist, written(slowest->status.run, slowest->owner));
+  channel_.send(rank, Tag::assist, written(slowest->status.run, slowest->owner));
   return true;
 }
 
-void Dispatcher::employ(int rank) {
+void Dispatcher::assign(int rank) {
   if (const auto helped = open_.find(helping_[rank].value_or(runs_)); helped != open_.end()) {
     --helped->second.helpers;
     helped->second.status.unclaimed_s = 0;  // until its owner says otherwise
@@ -101,56 +105,55 @@ void Dispatcher::take_result(ByteReader& in) {
   observer_.finished(run, read_result(in));
 }
 
-void Dispatcher::read(const Letter& letter) {
-  ByteReader in(letter.bytes);
-  switch (letter.topic) {
-    case Topic::ready:
-      return employ(letter.from);
-    case Topic::status:
+void Dispatcher::read(const Message& message) {
+  ByteReader in(message.bytes);
+  switch (message.tag) {
+    case Tag::ready:
+      return assign(message.from);
+    case Tag::status:
       return take_status(in);
-    case Topic::result:
+    case Tag::result:
       return take_result(in);
-    case Topic::account: {
+    case Tag::state: {
       const auto run = in.get<std::uint64_t>();
-      control_.unfinished[run] = std::make_shared<const Bytes>(letter.bytes.begin() + sizeof run, letter.bytes.end());
+      control_.unfinished[run] = std::make_shared<const Bytes>(message.bytes.begin() + sizeof run, message.bytes.end());
       return;
     }
-    case Topic::saved:
+    case Tag::saved:
       if (--awaited_saves_ == 0 && !halting_) save();
       return;
-    case Topic::halted:
+    case Tag::halted:
       if (--awaited_halts_ == 0) save();
       return;
-    case Topic::stop:
+    case Tag::stop:
       return halt();
     default:
-      if (in.get<bool>()) throw InputError("", in.get_text());
-      throw std::runtime_error(fmt::format("rank {}: {}", letter.from, in.get_text()));
+      throw_sent_error(in, fmt::format("rank {}: ", message.from));
   }
 }
 
-void Dispatcher::ask_for_accounts(Topic topic) {
-  for (int rank = first_worker_; rank < ranks_; ++rank) mail_.send(rank, topic);
-  (topic == Topic::halt ? awaited_halts_ : awaited_saves_) += ranks_ - first_worker_;
-  next_save_s_ = now_s() + cadence_.between_saves_s();
-  patience_ends_s_ = now_s() + patience_s(ranks_);
+void Dispatcher::ask_for_states(Tag tag) {
+  for (int rank = first_worker_; rank < ranks_; ++rank) channel_.send(rank, tag);
+  (tag == Tag::halt ? awaited_halts_ : awaited_saves_) += ranks_ - first_worker_;
+  next_save_s_ = now_s() + timing_.between_saves_s();
+  grace_ends_s_ = now_s() + grace_s(ranks_);
 }
 
 void Dispatcher::save() {
-  patience_ends_s_ = kInfinity;
+  grace_ends_s_ = kInfinity;
   if (control_.save && !finished()) control_.save(control_.unfinished);
 }
 
 void Dispatcher::halt() {
-  if (!std::exchange(halting_, true)) ask_for_accounts(Topic::halt);
+  if (!std::exchange(halting_, true)) ask_for_states(Tag::halt);
 }
 
 void Dispatcher::tick() {
   const double time_s = now_s();
-  if (time_s >= patience_ends_s_) save();
-  if (time_s >= next_save_s_ && patience_ends_s_ == kInfinity && !halting_) ask_for_accounts(Topic::save);
+  if (time_s >= grace_ends_s_) save();
+  if (time_s >= next_save_s_ && grace_ends_s_ == kInfinity && !halting_) ask_for_states(Tag::save);
   most_done_ = std::max(most_done_, (static_cast<double>(finished_) + open_shares_) / static_cast<double>(runs_));
   if (observer_.progress) observer_.progress(most_done_);
 }
 
-}  // namespace spate
+}  // namespace spate::parallel

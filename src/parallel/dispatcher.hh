@@ -6,20 +6,20 @@
 #include <optional>
 #include <vector>
 
+#include "parallel/channel.hh"
 #include "parallel/clock.hh"
-#include "parallel/mail.hh"
 #include "spate/parallel/run.hh"
 
-namespace spate {
+namespace spate::parallel {
 
 class Dispatcher {
  public:
   /// The workers are the ranks from `first_worker` on. Each starts out as if it had sent `ready`.
-  Dispatcher(Mail& mail, int first_worker, int ranks, const Study& study, const RunObserver& observer,
+  Dispatcher(Channel& channel, int first_worker, int ranks, const Study& study, const RunObserver& observer,
              RunControl& control);
 
   /// Throws the failure that a worker reports.
-  void read(const Letter& letter);
+  void read(const Message& message);
 
   /// Does what is due by the clock.
   void tick();
@@ -39,17 +39,17 @@ class Dispatcher {
 
   bool grant(int rank);
   bool send_to_help(int rank);
-  void employ(int rank);
+  void assign(int rank);
   void take_status(ByteReader& in);
   void take_result(ByteReader& in);
-  void ask_for_accounts(Topic topic);
+  void ask_for_states(Tag tag);
   void save();
 
-  Mail& mail_;
+  Channel& channel_;
   int first_worker_, ranks_;
   const RunObserver& observer_;
   RunControl& control_;
-  Cadence cadence_;
+  Timing timing_;
 
   std::uint64_t runs_;
   std::uint64_t next_run_ = 0;
@@ -61,10 +61,10 @@ class Dispatcher {
   double most_done_ = 0;
 
   double next_save_s_;
-  double patience_ends_s_ = kInfinity;
+  double grace_ends_s_ = kInfinity;
   int awaited_saves_ = 0;
   int awaited_halts_ = 0;
   bool halting_ = false;
 };
 
-}  // namespace spate
+}  // namespace spate::parallel

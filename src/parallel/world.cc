@@ -4,6 +4,9 @@
 
 #include <array>
 #include <cstdlib>
+#include <exception>
+
+#include "parallel/sent_error.hh"
 
 namespace spate {
 namespace {
@@ -52,6 +55,26 @@ std::optional<Failure> World::first_failure(const std::optional<Failure>& own) c
   MPI_Bcast(&failure.status, 1, MPI_INT, first, MPI_COMM_WORLD);
   failure.message = broadcast(failure.message, first);
   return failure;
+}
+
+void World::together(const std::function<void()>& step) const {
+  if (size_ == 1) return step();
+  std::exception_ptr thrown;
+  std::optional<Failure> own;
+  try {
+    step();
+  } catch (const std::exception& error) {
+    thrown = std::current_exception();
+    ByteWriter out;
+    parallel::write_error(out, error);
+    const Bytes bytes = out.take();
+    own = Failure{.message = std::string(reinterpret_cast<const char*>(bytes.data()), bytes.size())};
+  }
+  const std::optional<Failure> first = first_failure(own);
+  if (!first) return;
+  if (own && own->message == first->message) std::rethrow_exception(thrown);
+  ByteReader in(std::as_bytes(std::span(first->message)));
+  parallel::throw_sent_error(in, "");
 }
 
 bool World::all_same(const std::string& text) const {

@@ -21,12 +21,12 @@ struct RunObserver {
   std::function<void(double share_done)> progress;                       ///< often
 };
 
-/// How a run is stopped, saved and taken up again.
+/// How a run is stopped, saved and resumed.
 struct RunControl {
   /// The vector targets that this rank may use. All ranks take the best that they share.
   std::uint64_t targets = supported_targets();
 
-  /// Asked on every rank about once a millisecond. Once any says yes, all hand in their work, `save` is called, and
+  /// Asked on every rank about once a millisecond. Once any says yes, all send in their work, `save` is called, and
   /// the run ends early. Even then it does some work, so that a chain of short runs comes to an end.
   std::function<bool()> should_stop;
 
@@ -47,8 +47,8 @@ struct RunSummary {
   double share_done = 0;            ///< known to rank 0 alone
 };
 
-/// Collective. If a rank or the observer throws, every rank stops: rank 0 throws that error (an InputError stays
-/// one), and the others return as usual.
+/// Collective. If a rank or the observer throws, every rank stops: rank 0 throws that error (an InputError keeps
+/// its faults), and the others return as usual. For a run with a result file and checkpoints, see workflows/run.hh.
 RunSummary run(const World& world, const Study& study, const RunObserver& observer);
 RunSummary run(const World& world, const Study& study, const RunObserver& observer, RunControl control);
 

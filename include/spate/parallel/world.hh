@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -25,6 +26,10 @@ class World {
 
   /// Collective. Every rank learns the failure of the lowest rank that has one.
   [[nodiscard]] std::optional<Failure> first_failure(const std::optional<Failure>& own) const;
+
+  /// Collective. Calls `step`, and if that throws on any rank, throws on all the error of the lowest such rank. An
+  /// InputError keeps its faults, and any other error its text.
+  void together(const std::function<void()>& step) const;
 
   /// Collective. Whether every rank holds the same text, such as the hashes of the files it read.
   [[nodiscard]] bool all_same(const std::string& text) const;

@@ -10,8 +10,8 @@ target_include_directories(simulated_scheduler PUBLIC ${PROJECT_BINARY_DIR}/modu
 target_include_directories(simulated_scheduler SYSTEM PUBLIC ${SMPI_INCLUDE_DIR})
 target_link_libraries(simulated_scheduler PUBLIC spate::ensemble ${SIMGRID_LIBRARY})
 
-# The real Bench is linked under another name, so that it can be timed in the program that stands in for it.
-set_source_files_properties(${parallel}/bench.cc workload.cc PROPERTIES COMPILE_DEFINITIONS Bench=RealBench)
+# The real BlockRunner is linked under another name, so that it can be timed in the program that stands in for it.
+set_source_files_properties(${parallel}/block_runner.cc workload.cc PROPERTIES COMPILE_DEFINITIONS BlockRunner=RealBlockRunner)
 
 add_executable(simulated_cluster main.cc platform.cc stand_ins.cc workload.cc)
 spate_strict(simulated_cluster)

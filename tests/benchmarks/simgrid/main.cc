@@ -11,8 +11,8 @@
 
 #include "parallel/clock.hh"
 #include "platform.hh"
-#include "spate/store/result_file.hh"
 #include "spate/parallel/run.hh"
+#include "spate/store/result_file.hh"
 #include "workload.hh"
 
 namespace spate {
@@ -59,7 +59,7 @@ class Experiment {
       return;
     }
     control.save = [&](const UnfinishedRuns&) { ++saves_; };
-    const double start_s = now_s();
+    const double start_s = parallel::now_s();
     std::optional<ResultWriter> writer;
     write([&] { writer.emplace(output_, input_); });
     const auto finished = [&](std::size_t number, const ScenarioResult& result) {
@@ -74,8 +74,8 @@ class Experiment {
       throw std::runtime_error(fmt::format("the ranks counted {} events in all", summary.events_routed));
     }
     write([&] { writer->finish({.ranks = ranks_, .vector_target = summary.vector_target}); });
-    sleep_s(0);  // charges that
-    simulated_s_ = now_s() - start_s;
+    parallel::sleep_s(0);  // charges that
+    simulated_s_ = parallel::now_s() - start_s;
   }
 
   void write(const std::function<void()>& step) {

@@ -1,4 +1,4 @@
-// In place of src/parallel/clock.cc and bench.cc: simulated time, and blocks that only take time.
+// In place of src/parallel/clock.cc and block_runner.cc: simulated time, and blocks that only take time.
 #include <mpi.h>
 
 #include <optional>
@@ -7,7 +7,7 @@
 #include <simgrid/s4u/Host.hpp>
 #include <stdexcept>
 
-#include "parallel/bench.hh"
+#include "parallel/block_runner.hh"
 #include "parallel/clock.hh"
 #include "platform.hh"
 #include "workload.hh"
@@ -45,32 +45,35 @@ int charged_call(Call call, Arguments... arguments) {
 
 }  // namespace
 
+namespace parallel {
+
 double now_s() { return s4u::Engine::get_clock(); }
 
 void sleep_s(double seconds) {
   charged(0, [&] { s4u::this_actor::sleep_for(seconds); });
 }
 
-struct Bench::State {
+struct BlockRunner::State {
   Workload& workload = *s4u::Actor::self()->get_data<Workload>();
   std::optional<std::uint64_t> loaded;
 };
 
-Bench::Bench(std::uint64_t /*targets*/, const Study& /*study*/) : state_(std::make_unique<State>()) {}
+BlockRunner::BlockRunner(std::uint64_t /*targets*/, const Study& /*study*/) : state_(std::make_unique<State>()) {}
 
-Bench::~Bench() = default;
+BlockRunner::~BlockRunner() = default;
 
-void Bench::load(std::uint64_t run, const Scenario& /*scenario*/) {
+void BlockRunner::load(std::uint64_t run, const Scenario& /*scenario*/) {
   if (state_->loaded == run) return;
   charged(state_->workload.load_s(!state_->loaded), [] {});
   state_->loaded = run;
 }
 
-void Bench::advance(const Task& task, Tally& tally) {
+void BlockRunner::advance(const Task& task, Tally& tally) {
   Workload& workload = state_->workload;
   charged(workload.block_s(task.scenario) * static_cast<double>(task.blocks), [&] { workload.pretend(task, tally); });
 }
 
+}  // namespace parallel
 }  // namespace spate
 
 // MPI's profiling interface, for the calls in which a rank gives way to others. Their parameters are SMPI's to name.

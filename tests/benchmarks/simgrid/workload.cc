@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "parallel/bench.hh"
+#include "parallel/block_runner.hh"
 #include "spate/kernels/targets.hh"
 
 namespace spate {
@@ -55,17 +55,17 @@ Workload::Workload(const Study& study) : blocks_(block_count(study.scenario(0).s
   const std::uint64_t timed_blocks = std::min(blocks_, kTimedBlocks);
   scenario.simulation.events = std::max(scenario.simulation.events, (kept_blocks + timed_blocks) * kBlockEvents);
 
-  Bench bench(supported_targets(), study);
-  first_load_s_ = mean_cpu_s(1, [&](int) { bench.load(0, scenario); });
-  next_load_s_ = mean_cpu_s(kTimedRepeats, [&](int i) { bench.load(i + 1, i % 2 == 0 ? last : scenario); });
+  parallel::BlockRunner runner(supported_targets(), study);
+  first_load_s_ = mean_cpu_s(1, [&](int) { runner.load(0, scenario); });
+  next_load_s_ = mean_cpu_s(kTimedRepeats, [&](int i) { runner.load(i + 1, i % 2 == 0 ? last : scenario); });
 
   Tally kept(scenario);
   Tally full(scenario);
   empty_ = bytes_of(kept);
-  bench.advance({0, 0, kept_blocks}, kept);
+  runner.advance({0, 0, kept_blocks}, kept);
   const auto simulate = [&](int) {
     full = Tally(scenario);
-    bench.advance({0, kept_blocks, timed_blocks}, full);
+    runner.advance({0, kept_blocks, timed_blocks}, full);
   };
   block_s_ = mean_cpu_s(static_cast<int>(kTimedBlocks / timed_blocks), simulate) / static_cast<double>(timed_blocks);
   fit_s_ = mean_cpu_s(kTimedRepeats, [&](int) { static_cast<void>(full.result(study.fits)); });

@@ -13,7 +13,7 @@ double cpu_s();
 
 class Workload {
  public:
-  /// Times the real Bench on the first scenario, which stands for all. It takes about a second.
+  /// Times the real BlockRunner on the first scenario, which stands for all. It takes about a second.
   explicit Workload(const Study& study);
 
   [[nodiscard]] double load_s(bool first) const { return first ? first_load_s_ : next_load_s_; }

@@ -3,20 +3,20 @@
 
 #include <deque>
 
-#include "parallel/mail.hh"
-#include "parallel/pace.hh"
+#include "parallel/channel.hh"
+#include "parallel/timed_runner.hh"
 
-namespace spate {
+namespace spate::parallel {
 
 /// It asks for its next task while it works on the last, and adds all to one tally, which it returns seldom.
-class Errand {
+class Helper {
  public:
-  Errand(Mail& mail, const Cadence& cadence, const Study& study, std::uint64_t run, int owner);
+  Helper(Channel& channel, const Timing& timing, const Study& study, std::uint64_t run, int owner);
 
   void take(const Task& loan);
 
   /// Does a chunk of what is borrowed, and returns whether there was any. It borrows more only if `free`.
-  bool advance(PacedBench& bench, bool free);
+  bool advance(TimedRunner& runner, bool free);
 
   [[nodiscard]] bool started() const { return started_; }
 
@@ -24,10 +24,10 @@ class Errand {
   [[nodiscard]] bool over() const { return leaving_ && !asking_ && tasks_.empty(); }
 
  private:
-  void hand_in();
+  void send_tally();
 
-  Mail& mail_;
-  const Cadence& cadence_;
+  Channel& channel_;
+  const Timing& timing_;
   std::uint64_t run_;
   int owner_;
   Tally tally_;
@@ -40,4 +40,4 @@ class Errand {
   bool leaving_ = false;
 };
 
-}  // namespace spate
+}  // namespace spate::parallel

@@ -5,14 +5,14 @@
 #include <cstdint>
 #include <optional>
 
-#include "parallel/bench.hh"
+#include "parallel/block_runner.hh"
 #include "parallel/clock.hh"
 
-namespace spate {
+namespace spate::parallel {
 
-class PacedBench {
+class TimedRunner {
  public:
-  PacedBench(std::uint64_t targets, const Study& study) : bench_(targets, study) {}
+  TimedRunner(std::uint64_t targets, const Study& study) : runner_(targets, study) {}
 
   /// As many blocks as take about this long, or one if the run has not been timed.
   [[nodiscard]] std::uint64_t blocks_in(double seconds, std::uint64_t run) const {
@@ -22,13 +22,13 @@ class PacedBench {
   /// At the pace of the last task, of whatever run.
   [[nodiscard]] double seconds_for(std::uint64_t blocks) const { return block_s_ * static_cast<double>(blocks); }
 
-  void load(std::uint64_t run, const Scenario& scenario) { bench_.load(run, scenario); }
+  void load(std::uint64_t run, const Scenario& scenario) { runner_.load(run, scenario); }
 
   void advance(const Task& task, Tally& tally) {
     load(task.scenario, tally.scenario());
     const std::uint64_t events = tally.events();
     const double start_s = now_s();
-    bench_.advance(task, tally);
+    runner_.advance(task, tally);
     block_s_ = std::max((now_s() - start_s) / static_cast<double>(task.blocks), kQuickestBlockS);
     timed_run_ = task.scenario;
     events_routed_ += (tally.events() - events) * rains_per_storm(tally.scenario().simulation);
@@ -39,10 +39,10 @@ class PacedBench {
  private:
   static constexpr double kQuickestBlockS = 1e-5;  // against a coarse clock
 
-  Bench bench_;
+  BlockRunner runner_;
   std::optional<std::uint64_t> timed_run_;
   double block_s_ = 1;
   std::uint64_t events_routed_ = 0;
 };
 
-}  // namespace spate
+}  // namespace spate::parallel

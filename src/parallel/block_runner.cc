@@ -1,12 +1,12 @@
-#include "parallel/bench.hh"
+#include "parallel/block_runner.hh"
 
 #include <optional>
 
 #include "spate/ensemble/record_tester.hh"
 
-namespace spate {
+namespace spate::parallel {
 
-struct Bench::State {
+struct BlockRunner::State {
   State(std::uint64_t best, const Study& study) : targets(best), tester(study.acceptance, best) {}
 
   std::uint64_t targets;
@@ -15,11 +15,11 @@ struct Bench::State {
   std::uint64_t loaded = 0;
 };
 
-Bench::Bench(std::uint64_t targets, const Study& study) : state_(std::make_unique<State>(targets, study)) {}
+BlockRunner::BlockRunner(std::uint64_t targets, const Study& study) : state_(std::make_unique<State>(targets, study)) {}
 
-Bench::~Bench() = default;
+BlockRunner::~BlockRunner() = default;
 
-void Bench::load(std::uint64_t run, const Scenario& scenario) {
+void BlockRunner::load(std::uint64_t run, const Scenario& scenario) {
   if (!state_->simulator) {
     state_->simulator.emplace(scenario, state_->targets);
   } else if (state_->loaded != run) {
@@ -28,7 +28,7 @@ void Bench::load(std::uint64_t run, const Scenario& scenario) {
   state_->loaded = run;
 }
 
-void Bench::advance(const Task& task, Tally& tally) {
+void BlockRunner::advance(const Task& task, Tally& tally) {
   const std::uint64_t event_blocks = block_count(tally.scenario().simulation);
   for (std::uint64_t block = task.first_block; block < task.first_block + task.blocks; ++block) {
     if (block < event_blocks) {
@@ -39,4 +39,4 @@ void Bench::advance(const Task& task, Tally& tally) {
   }
 }
 
-}  // namespace spate
+}  // namespace spate::parallel

@@ -1,4 +1,4 @@
-// Where a rank's blocks are simulated. A simulated cluster links its own in place of bench.cc.
+// Where a rank's blocks are simulated. A simulated cluster links its own in place of block_runner.cc.
 #pragma once
 
 #include <cstdint>
@@ -6,14 +6,14 @@
 
 #include "spate/ensemble/account.hh"
 
-namespace spate {
+namespace spate::parallel {
 
-class Bench {
+class BlockRunner {
  public:
-  Bench(std::uint64_t targets, const Study& study);
-  ~Bench();
-  Bench(const Bench&) = delete;
-  Bench& operator=(const Bench&) = delete;
+  BlockRunner(std::uint64_t targets, const Study& study);
+  ~BlockRunner();
+  BlockRunner(const BlockRunner&) = delete;
+  BlockRunner& operator=(const BlockRunner&) = delete;
 
   /// Builds the tables of a run, unless it is the one in hand. They can take as long as many blocks.
   void load(std::uint64_t run, const Scenario& scenario);
@@ -26,4 +26,4 @@ class Bench {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace spate
+}  // namespace spate::parallel

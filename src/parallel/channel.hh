@@ -10,11 +10,11 @@
 #include "parallel/protocol.hh"
 #include "spate/core/bytes.hh"
 
-namespace spate {
+namespace spate::parallel {
 
-struct Letter {
+struct Message {
   int from = 0;
-  Topic topic = Topic::end;
+  Tag tag = Tag::end;
   Bytes bytes;
 };
 
@@ -25,32 +25,32 @@ ByteWriter written(const Values&... values) {
   return out;
 }
 
-/// Neither sending nor receiving waits, so a rank computes on while a tally is on the way. The letters of one sender
-/// arrive in order. A rank may write to itself, and a lone rank makes no MPI call.
-class Mail {
+/// Neither sending nor receiving waits, so a rank computes on while a tally is on the way. The messages of one sender
+/// arrive in order. A rank may send to itself, and a lone rank makes no MPI call.
+class Channel {
  public:
   /// Collective.
-  Mail(int rank, int ranks);
-  Mail(const Mail&) = delete;
-  Mail& operator=(const Mail&) = delete;
+  Channel(int rank, int ranks);
+  Channel(const Channel&) = delete;
+  Channel& operator=(const Channel&) = delete;
 
-  void send(int to, Topic topic, ByteWriter content = {});
+  void send(int to, Tag tag, ByteWriter content = {});
 
-  /// A letter that has arrived, if any. It also moves the others along.
-  std::optional<Letter> poll();
+  /// A message that has arrived, if any. It also moves the others along.
+  std::optional<Message> poll();
 
-  /// Whether a letter is part way in or out, which needs this rank to poll.
+  /// Whether a message is part way in or out, which needs this rank to poll.
   [[nodiscard]] bool in_transit() const { return !incoming_.empty() || !outgoing_.empty(); }
 
   /// This rank's place among all, above 0 and up to 1.
-  [[nodiscard]] double place() const { return (rank_ + 1.0) / ranks_; }
+  [[nodiscard]] double rank_share() const { return (rank_ + 1.0) / ranks_; }
 
   /// Collective, after each rank's last `send`. Drops what is unread, and returns the sum of every rank's `count`.
   std::uint64_t close(std::uint64_t count);
 
  private:
-  struct Parcel {
-    Letter letter;
+  struct Transfer {
+    Message message;
     MPI_Request request = MPI_REQUEST_NULL;
   };
 
@@ -58,9 +58,9 @@ class Mail {
 
   int rank_, ranks_;
   MPI_Comm communicator_ = MPI_COMM_NULL;
-  std::list<Parcel> outgoing_, incoming_;
-  std::deque<Letter> arrived_;
+  std::list<Transfer> outgoing_, incoming_;
+  std::deque<Message> arrived_;
   std::int64_t sent_less_received_ = 0;
 };
 
-}  // namespace spate
+}  // namespace spate::parallel
