@@ -7,7 +7,8 @@
 namespace spate {
 
 [[noreturn]] inline void refuse_overflow() {
-  throw InputError("", "the floods are too large to add up; give the case's distributions a min and a max");
+  throw InputError(fault::kTooLarge, "",
+                   "the floods are too large to add up; give the case's distributions a min and a max");
 }
 
 inline WideSum to_fixed(double value) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "spate/core/error.hh"
+#include "spate/core/expect.hh"
 
 namespace spate {
 namespace {
@@ -27,6 +28,7 @@ void RecordTester::load(Scenario scenario) {
 }
 
 AcceptanceCounts RecordTester::test(const Scenario& scenario, std::uint64_t scenario_number, std::uint64_t record) {
+  SPATE_EXPECT(record < kMostRecords && acceptance_.record_years <= kBlockEvents);
   if (loaded_ != scenario_number) load(scenario);
   loaded_ = scenario_number;
   Simulator& simulator = simulator_.value();
@@ -41,7 +43,7 @@ AcceptanceCounts RecordTester::test(const Scenario& scenario, std::uint64_t scen
 
 void RecordTester::judge(std::span<const float> values, AcceptanceCounts& counts) {
   if (!std::ranges::all_of(values, [](float value) { return std::isfinite(value); })) {
-    throw InputError("acceptance",
+    throw InputError(fault::kTooLarge, "acceptance",
                      "a record has a flood too large to compute; give the case's distributions a min and a max");
   }
   std::vector<double> sample(values.begin(), values.end());

@@ -2,24 +2,13 @@
 
 #include <algorithm>
 
+#include "spate/core/expect.hh"
+
 namespace spate {
 
 bool is_numeric(const Sweep& sweep, std::size_t key) {
+  SPATE_EXPECT(key < sweep.keys.size());
   return std::ranges::all_of(sweep.values, [&](const auto& setting) { return setting[key].number.has_value(); });
-}
-
-std::size_t scenario_count(const Study& study) {
-  std::size_t count = 1;
-  for (const Sweep& sweep : study.sweeps) count *= sweep.values.size();
-  return count;
-}
-
-std::size_t run_count(const Study& study) {
-  std::size_t count = scenario_count(study);
-  for (const std::vector<Variation>& row : study.sensitivity.variations) {
-    count += std::ranges::count_if(row, [](const Variation& each) { return each.run.value_or(kBaseRun) != kBaseRun; });
-  }
-  return count;
 }
 
 std::vector<std::size_t> settings(const Study& study, std::size_t scenario) {

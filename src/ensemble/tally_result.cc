@@ -1,24 +1,12 @@
 // From a scenario's tally to its floods, curves, fits and warnings.
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "ensemble/fixed_point.hh"
-#include "spate/core/units.hh"
 #include "spate/ensemble/tally.hh"
 
 namespace spate {
 namespace {
-
-void append(Estimates& all, const Estimate& one, double scale, double origin) {
-  all.value.push_back(origin + scale * one.value);
-  all.lower.push_back(origin + scale * one.lower);
-  all.upper.push_back(origin + scale * one.upper);
-}
-
-double converged_value(const Estimate& estimate) { return std::isnan(estimate.lower) ? kNan : estimate.value; }
 
 Estimate mean_of(const std::array<WideSum, kReplicates>& sums, std::uint64_t events) {
   double total = 0;
@@ -36,84 +24,32 @@ Estimate mean_of(const std::array<WideSum, kReplicates>& sums, std::uint64_t eve
   return {mean, std::max(mean - margin, 0.0), mean + margin};
 }
 
-double widest_percent(const ScenarioResult& result) {
-  double widest = 0;
-  for (const Estimates* estimates : {&result.peak_m3s, &result.volume_m3}) {
-    for (std::size_t i = 0; i < estimates->value.size(); ++i) {
-      const double value = estimates->value[i];
-      const double reach = std::max(estimates->upper[i] - value, value - estimates->lower[i]);
-      if (std::isnan(reach)) return kInfinity;
-      if (reach > 0) widest = std::max(widest, 100 * reach / value);
-    }
-  }
-  return widest;
+/// The curve's estimate at each of `aeps`.
+std::vector<Estimate> quantiles(const FrequencyCurve& curve, const Simulation& simulation,
+                                std::span<const double> aeps) {
+  std::vector<Estimate> all;
+  for (const double aep : aeps) all.push_back(curve.estimate(event_probability(simulation, aep)));
+  return all;
 }
 
-void warn_past_tolerance(const Simulation& simulation, ScenarioResult& result) {
-  const double widest = widest_percent(result);
-  if (widest <= simulation.tolerance_percent.value_or(kInfinity)) return;
-  result.warnings.push_back(fmt::format(
-      "the floods have not converged to the tolerance of ±{:g}% after {} events{}; raise simulation.events or "
-      "simulation.tolerance_percent",
-      *simulation.tolerance_percent, result.events,
-      std::isfinite(widest) ? fmt::format(", with the widest interval at ±{:.3g}%", widest) : ""));
+/// The interval is kept for the peak alone.
+void set_curve(ScenarioResult& result, const Output& output, Estimates curve) {
+  output_curve(result, output.label()) = std::move(curve.value);
+  if (output.label() != peak_output().label()) return;
+  result.curve_peak_lower_m3s = std::move(curve.lower);
+  result.curve_peak_upper_m3s = std::move(curve.upper);
 }
 
-void warn_unconverged(const Simulation& simulation, ScenarioResult& result) {
-  std::vector<double> aep;
-  for (std::size_t i = 0; i < simulation.aep.size(); ++i) {
-    if (std::isnan(result.peak_m3s.lower[i]) || std::isnan(result.volume_m3.lower[i])) aep.push_back(simulation.aep[i]);
-  }
-  if (aep.empty()) return;
-  result.warnings.push_back(
-      fmt::format("the floods at AEP {:g} have not converged, as too few events back them; raise simulation.events{}",
-                  fmt::join(aep, ", "), simulation.sampling == Sampling::random ? " or use sampling = \"sobol\"" : ""));
-}
-
-}  // namespace
-
-void Tally::read_floods(const FrequencyCurve& peak, const FrequencyCurve& excess, ScenarioResult& result) const {
-  for (const double aep : scenario_.simulation.aep) {
-    const double p = event_probability(scenario_.simulation, aep);
-    append(result.peak_m3s, peak.estimate(p), 1, support(scenario_.baseflow.flow_m3s).min);
-    append(result.volume_m3, excess.estimate(p), m3_per_mm(scenario_.catchment.area_km2), 0);
-    result.peak_event.push_back(p < 1 ? static_cast<std::int64_t>(peak.event(p)) : -1);
-  }
-}
-
-double Tally::widest_interval_percent() const {
-  ScenarioResult result;
-  if (sums_.empty()) {
-    read_floods(FrequencyCurve(peak_), FrequencyCurve(excess_), result);
-  } else {
-    read_means(result);
-  }
-  return widest_percent(result);
-}
-
-void Tally::read_curves(std::span<const FitChoice> fits, ScenarioResult& result) const {
-  const Simulation& simulation = scenario_.simulation;
-  const FrequencyCurve peak(peak_);
-  const FrequencyCurve excess(excess_);
-  const double baseflow = support(scenario_.baseflow.flow_m3s).min;
-  const double m3 = m3_per_mm(scenario_.catchment.area_km2);
-  read_floods(peak, excess, result);
-  const std::vector<double> points = curve_aep(simulation);
-  for (const double aep : points) {
-    const double p = event_probability(simulation, aep);
-    const Estimate estimate = peak.estimate(p);
-    result.curve_peak_m3s.push_back(baseflow + converged_value(estimate));
-    result.curve_peak_lower_m3s.push_back(baseflow + estimate.lower);
-    result.curve_peak_upper_m3s.push_back(baseflow + estimate.upper);
-    result.curve_volume_m3.push_back(m3 * converged_value(excess.estimate(p)));
-  }
-
-  if (fits.empty()) return;
-  constexpr std::size_t kFitPoints = 2000;
+/// Fits each distribution to the peaks at evenly spaced probabilities. `curve` counts from `origin_m3s`.
+void fit_peaks(const FrequencyCurve& curve, double origin_m3s, const Simulation& simulation,
+               std::span<const FitChoice> fits, ScenarioResult& result) {
+  constexpr std::size_t kFitPoints = 2000;  // as a record of that many years; more would slow every fit
   std::vector<double> sample(kFitPoints);
   for (std::size_t i = 0; i < kFitPoints; ++i) {
-    sample[i] = baseflow + peak.value(event_probability(simulation, 1 - (static_cast<double>(i) + 0.5) / kFitPoints));
+    sample[i] =
+        origin_m3s + curve.value(event_probability(simulation, 1 - (static_cast<double>(i) + 0.5) / kFitPoints));
   }
+  const std::vector<double> points = curve_aep(simulation);
   for (const auto& [family, estimator] : fits) {
     const Fit& fit =
         result.fits.emplace_back(fit_curve(family, estimator, sample, simulation.aep, result.peak_m3s.value)).fit;
@@ -121,39 +57,78 @@ void Tally::read_curves(std::span<const FitChoice> fits, ScenarioResult& result)
   }
 }
 
-void Tally::read_means(ScenarioResult& result) const {
-  const auto events = static_cast<double>(events_);
-  for (const Sums& sums : sums_) {
-    const Estimate peak = mean_of(sums.peak, events_);
-    append(result.peak_m3s, peak, 1, support(scenario_.baseflow.flow_m3s).min);
-    append(result.volume_m3, mean_of(sums.excess, events_), m3_per_mm(scenario_.catchment.area_km2), 0);
-    // What is left below a millionth of the mean is rounding.
-    const double variance = from_fixed(sums.peak_squared) / events - peak.value * peak.value;
-    result.peak_sd_m3s.push_back(variance > 1e-12 * peak.value * peak.value ? std::sqrt(variance) : 0);
+}  // namespace
+
+Estimates Tally::in_output_unit(const OutputTally& each, const std::vector<Estimate>& tallied) const {
+  const double scale = each.output.scale(scenario_);
+  Estimates all;
+  for (const Estimate& one : tallied) {
+    all.value.push_back(each.origin + scale * one.value);
+    all.lower.push_back(each.origin + scale * one.lower);
+    all.upper.push_back(each.origin + scale * one.upper);
   }
+  return all;
+}
+
+Estimates Tally::means(const OutputTally& each) const {
+  std::vector<Estimate> tallied(each.sums.size());
+  std::ranges::transform(each.sums, tallied.begin(), [&](const ReplicateSums& sums) { return mean_of(sums, events_); });
+  return in_output_unit(each, tallied);
+}
+
+double Tally::widest_interval_percent() const {
+  const Simulation& simulation = scenario_.simulation;
+  ScenarioResult result;
+  for (const OutputTally& each : outputs_) {
+    if (!each.output.decides_convergence) continue;
+    add_output(result, each.output.label()) =
+        conditional() ? means(each)
+                      : in_output_unit(each, quantiles(FrequencyCurve(each.histogram), simulation, simulation.aep));
+  }
+  return spate::widest_interval_percent(result);
+}
+
+void Tally::read_curves(std::span<const FitChoice> fits, ScenarioResult& result) const {
+  const Simulation& simulation = scenario_.simulation;
+  const std::vector<double> points = curve_aep(simulation);
+  for (const OutputTally& each : outputs_) {
+    const FrequencyCurve curve(each.histogram);
+    add_output(result, each.output.label()) = in_output_unit(each, quantiles(curve, simulation, simulation.aep));
+    std::vector<Estimate> whole = quantiles(curve, simulation, points);
+    for (Estimate& point : whole) point.value = std::isnan(point.lower) ? kNan : point.value;
+    set_curve(result, each.output, in_output_unit(each, whole));
+
+    if (&each != &outputs_.front()) continue;
+    for (const double aep : simulation.aep) {
+      const double p = event_probability(simulation, aep);
+      result.peak_event.push_back(p < 1 ? static_cast<std::int64_t>(curve.event(p)) : -1);
+    }
+    if (!fits.empty()) fit_peaks(curve, each.origin, simulation, fits, result);
+  }
+}
+
+void Tally::read_means(ScenarioResult& result) const {
   const std::vector<double>& listed = scenario_.simulation.aep;
-  for (const double aep : curve_aep(scenario_.simulation)) {
-    const auto i = static_cast<std::size_t>(std::ranges::find(listed, aep) - listed.begin());
-    result.curve_peak_m3s.push_back(result.peak_m3s.value[i]);
-    result.curve_peak_lower_m3s.push_back(result.peak_m3s.lower[i]);
-    result.curve_peak_upper_m3s.push_back(result.peak_m3s.upper[i]);
-    result.curve_volume_m3.push_back(result.volume_m3.value[i]);
+  for (const OutputTally& each : outputs_) {
+    add_output(result, each.output.label()) = means(each);
+    std::vector<Estimate> whole;
+    for (const double aep : curve_aep(scenario_.simulation)) {
+      whole.push_back(mean_of(each.sums[std::ranges::find(listed, aep) - listed.begin()], events_));
+    }
+    set_curve(result, each.output, in_output_unit(each, whole));
+  }
+  constexpr double kRoundingVariance = 1e-12;  // a spread below a millionth of the mean is rounding
+  for (std::size_t rain = 0; rain < listed.size(); ++rain) {
+    const double mean = mean_of(outputs_.front().sums[rain], events_).value;
+    const double variance = from_fixed(peak_squares_[rain]) / static_cast<double>(events_) - mean * mean;
+    result.peak_sd_m3s.push_back(variance > kRoundingVariance * mean * mean ? std::sqrt(variance) : 0);
   }
 }
 
 ScenarioResult Tally::result(std::span<const FitChoice> fits) const {
-  ScenarioResult result;
-  result.events = events_;
-  result.acceptance = acceptance_;
-  result.samples = samples();
-  result.warnings = foreseen_warnings(scenario_);
-  if (sums_.empty()) {
-    read_curves(fits, result);
-  } else {
-    read_means(result);
-  }
-  warn_unconverged(scenario_.simulation, result);
-  warn_past_tolerance(scenario_.simulation, result);
+  ScenarioResult result{.events = events_, .samples = samples(), .acceptance = acceptance_};
+  conditional() ? read_means(result) : read_curves(fits, result);
+  result.warnings = run_warnings(scenario_, result);
   return result;
 }
 

@@ -8,18 +8,18 @@
 #include <optional>
 #include <random>
 
-#include "spate/ensemble/account.hh"
+#include "spate/ensemble/design.hh"
 #include "spate/ensemble/record_tester.hh"
 #include "spate/ensemble/result_bytes.hh"
+#include "spate/ensemble/run_state.hh"
 
 namespace spate {
 namespace {
 
-constexpr double kTrialS = 0.3;
-constexpr double kEnoughToTimeS = 0.04;
-constexpr double kLongestBlockS = 0.05;
-constexpr std::size_t kMostRunsTried = 32;
-constexpr double kFirstStageStorms = kFirstStageBlocks * kBlockEvents;  // before which no tolerance stops a run
+constexpr double kTrialS = 0.3;             // what a user of `check` will wait without noticing
+constexpr double kEnoughToTimeS = 0.04;     // many ticks of the processor's clock
+constexpr double kLongestBlockS = 0.05;     // so that a few runs of a slow case still fit in the trial
+constexpr std::size_t kMostRunsTried = 32;  // which leaves each about 10 ms
 
 /// Processor seconds since the last call.
 class LapTimer {
@@ -69,30 +69,20 @@ std::vector<std::size_t> spread_over(const std::vector<std::size_t>& sizes) {
   return points;
 }
 
-/// Where a run that is not yet whole will stop. An interval narrows as 1/√events, or faster with Sobol points, and a
-/// run goes on to the end of its stage, which is on average a fifth further.
-double storms_needed(const Simulation& simulation, const Tally& tally) {
-  const auto limit = static_cast<double>(simulation.events);
-  if (!simulation.tolerance_percent) return limit;
-  const double excess = tally.widest_interval_percent() / *simulation.tolerance_percent;
-  const double growth = std::pow(std::max(excess, 1.0), simulation.sampling == Sampling::random ? 2 : 1.6);
-  const double storms = std::max(1.2 * growth * static_cast<double>(tally.events()), kFirstStageStorms);
-  return std::min(limit, storms);
-}
-
-class Taster {
+/// Builds a Trial from the runs that it tries.
+class TrialRunner {
  public:
-  explicit Taster(const Study& study) : study_(study) {}
+  explicit TrialRunner(const Study& study) : study_(study) {}
 
-  /// The cost of the runs `first` + a grid of `sizes`, which route `events` at most.
-  void taste_all(std::size_t first, const std::vector<std::size_t>& sizes, double events, double seconds) {
-    const std::vector<std::size_t> points = spread_over(sizes);
+  /// Adds the cost of a design whose runs route `events` at most, from trying some of them for `seconds`.
+  void time_design(const Design& design, double events, double seconds) {
+    const std::vector<std::size_t> points = spread_over(design.shape);
     const double end_s = processor_s() + seconds;
     std::vector<RunCost> costs;
     for (const std::size_t point : points) {
       const double left_s = end_s - processor_s();
       if (left_s <= 0 && !costs.empty()) break;
-      costs.push_back(taste(first + point, left_s / static_cast<double>(points.size() - costs.size())));
+      costs.push_back(time_run(design.first_run + point, left_s / static_cast<double>(points.size() - costs.size())));
     }
     if (trial_.runs_tried == costs.size() && costs.size() > 1) {
       const double shared_s = std::max(costs[0].tables_s - costs[1].tables_s, 0.0);
@@ -104,7 +94,7 @@ class Taster {
     const auto sum = [&](const auto& term) {
       return std::transform_reduce(costs.begin(), costs.end(), 0.0, std::plus(), term);
     };
-    const double runs = std::accumulate(sizes.begin(), sizes.end(), 1.0, std::multiplies<double>());
+    const auto runs = static_cast<double>(design.size());
     const double fixed_s = runs / static_cast<double>(costs.size()) *
                            sum([](const RunCost& cost) { return cost.tables_s + cost.fixed_s; });
     const double scale = events / sum([](const RunCost& cost) { return cost.most_events; });
@@ -116,8 +106,8 @@ class Taster {
   }
 
   /// A record is mostly fits and tests, which cost much the same in every scenario and grow with its length.
-  void taste_records() {
-    constexpr std::uint64_t kMostYears = 25;
+  void time_records() {
+    constexpr std::uint64_t kMostYears = 25;  // a longer record would use up the trial's time
     Acceptance brief = study_.acceptance;
     brief.record_years = std::min(brief.record_years, kMostYears);
     const double scale = static_cast<double>(study_.acceptance.record_years) / static_cast<double>(brief.record_years);
@@ -138,7 +128,7 @@ class Taster {
   Trial take() { return std::move(trial_); }
 
  private:
-  RunCost taste(std::size_t run, double seconds) {
+  RunCost time_run(std::size_t run, double seconds) {
     LapTimer timer;
     const Scenario scenario = study_.scenario(run);
     if (simulator_) {
@@ -148,35 +138,36 @@ class Taster {
     }
     RunCost cost{.tables_s = timer.lap()};
 
-    // The run alone, as a study of its own, so that an account decides where it stops.
+    // The run alone, as a study of its own, so that its state decides where it stops.
     Scenario brief = scenario;
     brief.simulation.keep_events = 0;
     brief.simulation.events = storms_within_reach(scenario.simulation);
     Study alone{.scenario = [&](std::size_t) { return brief; }};
-    if (run < scenario_count(study_)) alone.fits = study_.fits;
-    Account account(alone, 0);
+    if (design_of(study_, run).has_fits) alone.fits = study_.fits;
+    RunState state(alone, 0);
     // An interval takes more events to judge than a speed does.
     const double share_s =
         scenario.simulation.tolerance_percent ? std::max(seconds, kEnoughToTimeS) : std::min(seconds, kEnoughToTimeS);
-    const bool whole = time_events(account, share_s, cost);
-    const Tally& tally = account.tally();
+    const bool whole = time_events(state, share_s, cost);
+    const Tally& tally = state.tally();
     const bool exact = whole && brief.simulation.events == scenario.simulation.events;
-    const double storms = exact ? static_cast<double>(tally.events()) : storms_needed(scenario.simulation, tally);
+    const auto tried = static_cast<double>(tally.events());
+    const double storms = exact ? tried : predicted_storms(scenario.simulation, tried, tally.widest_interval_percent());
     cost.likely_events = routed_events(scenario.simulation, storms);
     cost.most_events = routed_events(scenario.simulation, static_cast<double>(scenario.simulation.events));
 
     timer.lap();
-    ScenarioResult result = account.result();
+    ScenarioResult result = state.result();
     cost.fixed_s += timer.lap();
     if (!whole) result.warnings = foreseen_warnings(scenario);  // the rest are of too few events
     if (records_of(study_, run) > 0) result.acceptance = record_;
-    weigh(tally, std::move(result));
+    measure_bytes(tally, std::move(result));
     return cost;
   }
 
   /// All of a run's storms, or part of one block if a whole one would take too long.
   std::uint64_t storms_within_reach(const Simulation& simulation) {
-    constexpr std::uint64_t kFewStorms = 32;
+    constexpr std::uint64_t kFewStorms = 32;  // quick even in the slowest case
     Simulator& simulator = simulator_.value();
     simulator.draw(0);
     if (simulation.series == Series::conditional) simulator.fix_rain(simulation.aep.back());
@@ -189,8 +180,8 @@ class Taster {
   }
 
   /// Returns whether the run came to its end.
-  bool time_events(Account& account, double seconds, RunCost& cost) {
-    Tally& tally = account.tally();
+  bool time_events(RunState& state, double seconds, RunCost& cost) {
+    Tally& tally = state.tally();
     const Simulation& simulation = tally.scenario().simulation;
     const double end_s = processor_s() + seconds;
     LapTimer timer;
@@ -199,12 +190,12 @@ class Taster {
     // The blocks double, as an interval is best judged where Sobol points are most even.
     for (std::uint64_t blocks = 0; !whole && (blocks == 0 || processor_s() + simulating_s < end_s);) {
       for (const std::uint64_t goal = std::max<std::uint64_t>(2 * blocks, 1); !whole && blocks < goal;) {
-        const Task task = account.claim(goal - blocks).value();
+        const Task task = state.claim(goal - blocks).value();
         for (std::uint64_t i = 0; i < task.blocks; ++i) tally.simulate(*simulator_, task.first_block + i);
         blocks += task.blocks;
         const double task_s = timer.lap();
         simulating_s += task_s;
-        whole = account.settle();
+        whole = state.settle();
         cost.fixed_s += timer.lap();
       }
     }
@@ -212,7 +203,7 @@ class Taster {
     return whole;
   }
 
-  void weigh(const Tally& tally, ScenarioResult result) {
+  void measure_bytes(const Tally& tally, ScenarioResult result) {
     ByteWriter out;
     tally.write(out);
     trial_.account_bytes = std::max(trial_.account_bytes, static_cast<double>(out.take().size()));
@@ -243,22 +234,18 @@ void Census::add(const Scenario& scenario) {
 }
 
 Trial try_study(const Study& study, const Census& scenarios) {
-  const std::size_t first_variation = scenario_count(study);
-  const std::size_t variations = run_count(study) - first_variation;
-  std::vector<std::size_t> sizes(study.sweeps.size());
-  std::ranges::transform(study.sweeps, sizes.begin(), [](const Sweep& sweep) { return sweep.values.size(); });
-
-  Taster taster(study);
+  const std::vector<Design> all = designs(study);
   const bool has_records = study.acceptance.records > 0;
-  if (has_records) taster.taste_records();
-  const double seconds = variations > 0 || has_records ? kTrialS / 2 : kTrialS;
-  taster.taste_all(0, sizes, scenarios.events, seconds);
-  if (variations > 0) {
-    Census varied;
-    for (std::size_t i = 0; i < variations; ++i) varied.add(study.scenario(first_variation + i));
-    taster.taste_all(first_variation, {variations}, varied.events, seconds);
+  const double seconds = kTrialS / static_cast<double>(std::max<std::size_t>(all.size(), has_records ? 2 : 1));
+  TrialRunner runner(study);
+  if (has_records) runner.time_records();
+  runner.time_design(all.front(), scenarios.events, seconds);
+  for (const Design& design : std::span(all).subspan(1)) {
+    Census census;
+    for (std::size_t i = 0; i < design.size(); ++i) census.add(study.scenario(design.first_run + i));
+    runner.time_design(design, census.events, seconds);
   }
-  return taster.take();
+  return runner.take();
 }
 
 }  // namespace spate

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "spate/ensemble/account.hh"
+#include "spate/ensemble/run_state.hh"
 
 namespace spate::parallel {
 

@@ -45,7 +45,7 @@ void Worker::take_grant(ByteReader& in) {
   const auto run = in.get<std::uint64_t>();
   const Bytes bytes = in.get_all<std::byte>();
   ByteReader saved(bytes);
-  owned_.emplace(run, Owned{bytes.empty() ? Account(study_, run) : Account(study_, run, saved)});
+  owned_.emplace(run, Owned{bytes.empty() ? RunState(study_, run) : RunState(study_, run, saved)});
   ready_ = false;
   has_new_blocks_ = true;
 }
@@ -92,7 +92,7 @@ void Worker::take_tally(int helper, ByteReader& in) {
 }
 
 void Worker::settle(std::uint64_t run) {
-  Account& state = owned_.at(run).state;
+  RunState& state = owned_.at(run).state;
   const std::uint64_t unclaimed = state.unclaimed_blocks();
   if (!state.settle()) {
     has_new_blocks_ |= state.unclaimed_blocks() > unclaimed;

@@ -23,7 +23,7 @@ class Worker {
 
  private:
   struct Owned {
-    Account state;
+    RunState state;
     double granted_s = now_s();
     std::map<int, std::deque<Task>> lent;  ///< by helper, in the order in which it does them
     std::set<int> leaving;                 ///< those of them that were refused more

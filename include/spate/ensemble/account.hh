@@ -1,66 +1,11 @@
-// One run of a study while it is under way: its tally, the blocks that nobody has yet, and when it may stop.
+// The header of RunState in release 0.1.
 #pragma once
 
-#include <cstdint>
-#include <deque>
-#include <optional>
-#include <span>
-
-#include "spate/ensemble/study.hh"
-#include "spate/ensemble/tally.hh"
+#include "spate/ensemble/run_state.hh"
 
 namespace spate {
 
-/// Consecutive blocks of one scenario. After the blocks of its events, each record of [acceptance] counts as one more.
-struct Task {
-  std::uint64_t scenario = 0;
-  std::uint64_t first_block = 0;
-  std::uint64_t blocks = 0;
-};
-
-/// With fewer events the intervals are themselves too uncertain to stop on.
-inline constexpr std::uint64_t kFirstStageBlocks = 16;
-
-/// With a tolerance the events come in stages. Each ends when all its blocks are in, and the tally alone then decides
-/// what follows, so the stopping point does not depend on who simulated what.
-class Account {
- public:
-  /// `study` must outlive the account.
-  Account(const Study& study, std::uint64_t run);
-
-  /// Takes up a run where `save` left it.
-  Account(const Study& study, std::uint64_t run, ByteReader& saved);
-
-  /// At most `most_blocks` that nobody has yet; nothing once all of this stage are handed out.
-  std::optional<Task> claim(std::uint64_t most_blocks);
-  [[nodiscard]] std::uint64_t unclaimed_blocks() const;
-
-  /// Add each claimed block to it once, and then call `settle`.
-  Tally& tally() { return tally_; }
-
-  /// Whether the run is whole. If a stage is whole and its intervals are too wide, this opens the next.
-  bool settle();
-
-  [[nodiscard]] ScenarioResult result() const;
-  [[nodiscard]] double share_done() const;
-
-  /// `lent` are the claimed blocks that are not in the tally. They are handed out again when the run is taken up.
-  void save(ByteWriter& out, std::span<const Task> lent) const;
-
- private:
-  void open_stage(std::uint64_t blocks);
-
-  const Study* study_;
-  std::uint64_t run_;
-  std::uint64_t records_;
-  Tally tally_;
-  std::deque<Task> unclaimed_;
-  std::uint64_t stage_blocks_ = 0;  ///< from the first block to the end of this stage
-  double foreseen_events_;          ///< at the end of the run
-  bool enough_events_ = false;
-};
-
-/// The records of [acceptance] that a run tests. The variations of a sensitivity have none.
-std::uint64_t records_of(const Study& study, std::uint64_t run);
+/// Its name in release 0.1.
+using Account = RunState;
 
 }  // namespace spate

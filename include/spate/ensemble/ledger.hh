@@ -1,4 +1,4 @@
-// The accounts of a whole study in one place, for a program that shares out the blocks in its own way.
+// The state of every run of a study in one place, for a program that shares out the blocks in its own way.
 #pragma once
 
 #include <cstdint>
@@ -6,7 +6,7 @@
 #include <map>
 #include <optional>
 
-#include "spate/ensemble/account.hh"
+#include "spate/ensemble/account.hh"  // for Account, which this header brought in release 0.1
 
 namespace spate {
 
@@ -16,6 +16,7 @@ class Ledger {
  public:
   using Finished = std::function<void(std::size_t scenario, ScenarioResult result)>;
 
+  /// `study` must outlive the ledger. `finished` is called with each run as it becomes whole.
   Ledger(const Study& study, Finished finished);
 
   /// At most `most_blocks` that nobody has yet; nothing once all are handed out. With a tolerance, `settle` may
@@ -41,7 +42,7 @@ class Ledger {
   std::uint64_t scenarios_;
   std::uint64_t next_scenario_ = 0;
   std::uint64_t events_routed_ = 0;
-  std::map<std::uint64_t, Account> open_;
+  std::map<std::uint64_t, RunState> open_;
 };
 
 }  // namespace spate

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,16 @@ struct FitChoice {
   Estimator estimator;
 };
 
+/// What a run found for one output.
+struct OutputValues {
+  Estimates estimates;
+  std::vector<double> curve;  ///< at `curve_aep`; NaN where too few events back it
+};
+
+/// By label, the outputs other than the outlet's peak and volume, which have members of their own.
+using OtherOutputs = std::map<std::string, OutputValues>;
+
+/// `output_estimates` and `output_curve` give any of its outputs by label.
 struct ScenarioResult {
   std::uint64_t events = 0;  ///< per AEP in a conditional series
   Estimates peak_m3s;
@@ -44,7 +55,38 @@ struct ScenarioResult {
   AcceptanceCounts acceptance;
   std::vector<double> curve_peak_lower_m3s, curve_peak_upper_m3s;  ///< the 95% interval of `curve_peak_m3s`
   std::vector<double> curve_fits_m3s;                              ///< [fit][point of the curve]; NaN for a failed fit
+  OtherOutputs other_outputs;
 };
+
+/// Whether a ScenarioResult or a StoredScenario has the output with this label. Older ones lack the newer outputs.
+template <class Result>
+bool has_output(const Result& result, const std::string& label) {
+  return label == "peak" || label == "volume" || result.other_outputs.contains(label);
+}
+
+/// One output of a ScenarioResult or a StoredScenario at the case's AEPs. Throws std::out_of_range if it has none.
+template <class Result>
+auto& output_estimates(Result& result, const std::string& label) {
+  if (label == "peak") return result.peak_m3s;
+  return label == "volume" ? result.volume_m3 : result.other_outputs.at(label).estimates;
+}
+
+/// The same for the whole curve, which only a ScenarioResult holds.
+template <class Result>
+auto& output_curve(Result& result, const std::string& label) {
+  if (label == "peak") return result.curve_peak_m3s;
+  return label == "volume" ? result.curve_volume_m3 : result.other_outputs.at(label).curve;
+}
+
+/// Gives the result an output with this label, unless it has one, and returns its estimates to be filled in.
+template <class Result>
+Estimates& add_output(Result& result, const std::string& label) {
+  if (!has_output(result, label)) result.other_outputs.try_emplace(label);
+  return output_estimates(result, label);
+}
+
+/// How far the widest interval that decides convergence reaches from its value. Infinite if one is missing.
+double widest_interval_percent(const ScenarioResult& result);
 
 /// The falling AEPs at which the whole curve is stored.
 std::vector<double> curve_aep(const Simulation& simulation);
@@ -57,5 +99,8 @@ std::uint64_t kept_events(const Simulation& simulation);
 
 /// Doubts about a scenario that are known before it runs.
 Warnings foreseen_warnings(const Scenario& scenario);
+
+/// Those, and then the doubts about the convergence of its `result`.
+Warnings run_warnings(const Scenario& scenario, const ScenarioResult& result);
 
 }  // namespace spate

@@ -47,7 +47,7 @@ struct Sensitivity {
 };
 
 /// The scenarios are the product of the sweeps, the first varying slowest. The runs are the scenarios, and after them
-/// the variations of the sensitivity. They are made on demand, as there may be a million.
+/// those of the other designs (design.hh). They are made on demand, as there may be a million.
 struct Study {
   std::string title;
   Simulation simulation;  ///< its series, AEPs and keep_events hold for every scenario
@@ -59,7 +59,10 @@ struct Study {
   Acceptance acceptance;
 };
 
+/// The number of combinations of the sweeps; 1 if nothing is swept.
 std::size_t scenario_count(const Study& study);
+
+/// The number of runs in all designs.
 std::size_t run_count(const Study& study);
 
 /// The setting of each sweep in a scenario.

@@ -19,6 +19,7 @@ struct Census {
   std::uint64_t most_kept_events = 0;  ///< in one run
   std::set<Quantity> reported;
 
+  /// Counts one more run.
   void add(const Scenario& scenario);
 };
 
@@ -32,7 +33,7 @@ struct Trial {
   std::size_t runs_tried = 0;
   double start_s = 0;  ///< tables that each rank makes once
   Work likely, most;   ///< of all runs, with their tables, fits and records
-  /// Sizes as sent between ranks, without kept events: the largest account, and the mean result.
+  /// Sizes as sent between ranks, without kept events: the largest RunState, and the mean result.
   double account_bytes = 0;
   double result_bytes = 0;
   ScenarioResult specimen;  ///< of one scenario, for its shape alone

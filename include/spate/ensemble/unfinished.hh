@@ -9,7 +9,7 @@
 
 namespace spate {
 
-/// By run, what `Account::save` wrote. The bytes never change, so a copy of the map is a cheap snapshot.
+/// By run, what `RunState::save` wrote. The bytes never change, so a copy of the map is a cheap snapshot.
 using UnfinishedRuns = std::map<std::uint64_t, std::shared_ptr<const Bytes>>;
 
 }  // namespace spate

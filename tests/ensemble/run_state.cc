@@ -1,4 +1,4 @@
-#include "spate/ensemble/account.hh"
+#include "spate/ensemble/run_state.hh"
 
 #include <random>
 
@@ -36,7 +36,7 @@ Bytes bytes_of(const ScenarioResult& result) {
   return out.take();
 }
 
-TEST_CASE("a run that is saved again and again, with blocks out on loan, ends as an unbroken one does") {
+TEST_CASE("a run that is saved again and again, with blocks in flight, ends as an unbroken one does") {
   Scenario scenario = testing::wisla();
   scenario.simulation.series = GENERATE(Series::annual, Series::conditional);
   scenario.simulation.aep = {0.5, 0.01};
@@ -50,24 +50,24 @@ TEST_CASE("a run that is saved again and again, with blocks out on loan, ends as
   const ScenarioResult unbroken = run_in_order(simulator, study);
 
   std::mt19937 random(7);
-  Account account(study, 0);
+  RunState state(study, 0);
   for (bool whole = false; !whole;) {
-    std::vector<Task> lent;
-    for (std::optional<Task> task; !whole && lent.size() < 3 && (task = account.claim(1 + random() % 20));) {
+    std::vector<Task> in_flight;
+    for (std::optional<Task> task; !whole && in_flight.size() < 3 && (task = state.claim(1 + random() % 20));) {
       if (random() % 4 == 0) {
-        lent.push_back(*task);
+        in_flight.push_back(*task);
         continue;
       }
-      simulate(simulator, *task, account.tally());
-      whole = account.settle();
+      simulate(simulator, *task, state.tally());
+      whole = state.settle();
     }
     ByteWriter out;
-    account.save(out, lent);
+    state.save(out, in_flight);
     const Bytes saved = out.take();
     ByteReader in(saved);
-    account = Account(study, 0, in);
+    state = RunState(study, 0, in);
   }
-  const Bytes bytes = bytes_of(account.result());
+  const Bytes bytes = bytes_of(state.result());
   CHECK(bytes == bytes_of(unbroken));
 
   ByteReader in(bytes);
