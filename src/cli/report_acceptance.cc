@@ -95,12 +95,9 @@ std::string acceptance_text(const ResultReader& result) {
       records_text(stored.records, stored.record_years, scenarios), table.text(), rounded(noise, 2));
 }
 
-void write_acceptance(JsonWriter& json, const ResultReader& result) {
+JsonWriter& write_acceptance(JsonWriter& json, const ResultReader& result) {
   const StoredAcceptance stored = result.acceptance();
-  if (stored.records == 0) {
-    json.null();
-    return;
-  }
+  if (stored.records == 0) return json.null();
   json.object().field("records", stored.records).field("record_years", stored.record_years);
   json.field("distributions", stored.distributions).field("methods", stored.methods).key("tests").list();
   for (std::size_t test = 0; test < stored.tests.size(); ++test) {
@@ -117,7 +114,7 @@ void write_acceptance(JsonWriter& json, const ResultReader& result) {
     write_by_quantity(json, stored, "untested", stored.untested_percent, {method});
     json.end();
   }
-  json.end().end();
+  return json.end().end();
 }
 
 std::string acceptance_outlook(const Study& study) {
@@ -129,14 +126,11 @@ std::string acceptance_outlook(const Study& study) {
                      records_text(acceptance.records, acceptance.record_years, scenario_count(study)));
 }
 
-void write_acceptance_outlook(JsonWriter& json, const Study& study) {
+JsonWriter& write_acceptance_outlook(JsonWriter& json, const Study& study) {
   const Acceptance& acceptance = study.acceptance;
-  if (acceptance.records == 0) {
-    json.null();
-    return;
-  }
+  if (acceptance.records == 0) return json.null();
   json.object().field("records", acceptance.records).field("record_years", acceptance.record_years);
-  json.field("distributions", names(acceptance.families)).field("methods", names(acceptance.estimators)).end();
+  return json.field("distributions", names(acceptance.families)).field("methods", names(acceptance.estimators)).end();
 }
 
 }  // namespace spate::cli

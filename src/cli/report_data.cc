@@ -18,11 +18,6 @@ void verify(const ResultReader& result) {
   static_cast<void>(result.sensitivity());
 }
 
-std::string csv_cells(const Estimates& estimates, std::size_t i) {
-  return fmt::format(",{},{},{}", csv_number(estimates.value[i]), csv_number(estimates.lower[i]),
-                     csv_number(estimates.upper[i]));
-}
-
 void write_fit(JsonWriter& json, const StoredFit& fit) {
   json.object().field("distribution", fit.distribution).field("method", fit.method);
   if (!fit.failure.empty()) {
@@ -42,8 +37,9 @@ void write_scenario(JsonWriter& json, const ResultHeader& header, const StoredSc
     write_swept(json.key(header.sweep_keys[i]), scenario.swept[i]);
   }
   json.end().field("events", scenario.events);
-  write_estimates(json, "peak", "m3s", scenario.peak_m3s);
-  write_estimates(json, "volume", "m3", scenario.volume_m3);
+  for (const Output& output : header.outputs) {
+    write_estimates(json, output.label(), output.unit.suffix, output_estimates(scenario, output.label()));
+  }
   if (header.series == Series::conditional) {
     json.field("peak_sd_m3s", scenario.peak_sd_m3s);
   } else {
@@ -75,7 +71,10 @@ void print_csv(const Console& console, const ResultReader& result) {
   const bool conditional = header.series == Series::conditional;
   console.print("scenario");
   for (const std::string& key : header.sweep_keys) console.print(',' + csv_text(key));
-  console.print(",aep,peak_m3s,peak_lower_m3s,peak_upper_m3s,volume_m3,volume_lower_m3,volume_upper_m3");
+  console.print(",aep");
+  for (const Output& output : header.outputs) {
+    console.print(fmt::format(",{0}_{1},{0}_lower_{1},{0}_upper_{1}", output.label(), output.unit.suffix));
+  }
   console.print(conditional ? ",peak_sd_m3s\n" : "\n");
   result.each_scenario([&](const StoredScenario& scenario) {
     std::string start = csv_text(scenario.label) + ',';
@@ -83,9 +82,12 @@ void print_csv(const Console& console, const ResultReader& result) {
       start += (swept.number ? csv_number(*swept.number) : csv_text(swept.text)) + ',';
     }
     for (std::size_t i = 0; i < header.aep.size(); ++i) {
-      console.print(start + csv_number(header.aep[i]) + csv_cells(scenario.peak_m3s, i) +
-                    csv_cells(scenario.volume_m3, i) + (conditional ? ',' + csv_number(scenario.peak_sd_m3s[i]) : "") +
-                    '\n');
+      std::string row = start + csv_number(header.aep[i]);
+      for (const Output& output : header.outputs) {
+        const auto& [value, lower, upper] = output_estimates(scenario, output.label());
+        for (const double number : {value[i], lower[i], upper[i]}) row += ',' + csv_number(number);
+      }
+      console.print(row + (conditional ? ',' + csv_number(scenario.peak_sd_m3s[i]) : "") + '\n');
     }
   });
 }

@@ -12,7 +12,6 @@
 namespace spate::cli {
 namespace {
 
-
 std::string series_line(const Observed& observed) {
   const auto [first, last] = std::ranges::minmax_element(observed.year);
   const auto [least, most] = std::ranges::minmax_element(observed.peak_m3s);
@@ -39,31 +38,15 @@ std::string limits_table(const Observed& observed, const std::vector<double>& ae
   return table.text();
 }
 
-/// A scenario at the case's AEPs and the curve's together, so that a stretch never disagrees with the table.
-struct Comparison {
-  std::vector<AepStretch> stretches;
-  double from_aep = kNan, to_aep = kNan;  ///< the ends of what could be compared
-};
-
-Comparison compare(const ResultHeader& header, const Observed& observed, const StoredScenario& scenario) {
-  std::vector<double> aep = header.aep;
-  std::vector<double> outside = scenario.outside_m3s;
-  aep.insert(aep.end(), observed.curve_aep.begin(), observed.curve_aep.end());
-  outside.insert(outside.end(), scenario.curve_outside_m3s.begin(), scenario.curve_outside_m3s.end());
-  Comparison comparison{stretches_outside(aep, outside)};
-  for (std::size_t i = 0; i < aep.size(); ++i) {
-    if (std::isnan(outside[i])) continue;
-    comparison.from_aep = std::fmax(comparison.from_aep, aep[i]);
-    comparison.to_aep = std::fmin(comparison.to_aep, aep[i]);
-  }
-  return comparison;
+CurveComparison compare(const ResultHeader& header, const Observed& observed, const StoredScenario& scenario) {
+  return compare_with_observed(observed, header.aep, scenario.outside_m3s, scenario.curve_outside_m3s);
 }
 
 std::string aep_span(double from, double to) {
   return from == to ? fmt::format("at AEP {:.3g}", from) : fmt::format("from AEP {:.3g} to {:.3g}", from, to);
 }
 
-std::string verdict(const Comparison& comparison) {
+std::string verdict(const CurveComparison& comparison) {
   if (std::isnan(comparison.from_aep)) return "not compared, as it has not converged";
   if (comparison.stretches.empty()) return "within the limits " + aep_span(comparison.from_aep, comparison.to_aep);
   std::vector<std::string> parts;
@@ -80,61 +63,36 @@ std::string side(double outside_m3s) {
   return (outside_m3s > 0 ? "above by " : "below by ") + rounded(std::abs(outside_m3s), 3) + " m³/s";
 }
 
-std::string one_scenario_text(const ResultReader& result, const Observed& observed) {
-  const StoredScenario scenario = result.scenario(0);
+std::string one_scenario_text(const ResultHeader& header, const Observed& observed, const StoredScenario& scenario) {
   const auto cells = [&](std::size_t i) {
     return std::vector{rounded(scenario.peak_m3s.value[i]), side(scenario.outside_m3s[i])};
   };
-  return limits_table(observed, result.header().aep, {{"simulated m³/s"}, {"", Table::Align::left}}, cells) +
-         "\nThe simulated curve is " + verdict(compare(result.header(), observed, scenario)) + ".\n";
+  return limits_table(observed, header.aep, {{"simulated m³/s"}, {"", Table::Align::left}}, cells) +
+         "\nThe simulated curve is " + verdict(compare(header, observed, scenario)) + ".\n";
 }
 
-/// All scenarios at one AEP.
-struct Spread {
-  double lowest = kNan, highest = kNan;
-  std::size_t below = 0, within = 0, above = 0;
-};
-
-void include(Spread& spread, double peak_m3s, double outside_m3s) {
-  spread.lowest = std::fmin(spread.lowest, peak_m3s);
-  spread.highest = std::fmax(spread.highest, peak_m3s);
-  if (outside_m3s < 0) ++spread.below;
-  if (outside_m3s == 0) ++spread.within;
-  if (outside_m3s > 0) ++spread.above;
-}
-
-std::string sweep_text(const ResultReader& result, const Observed& observed) {
-  const ResultHeader& header = result.header();
-  const std::size_t shown = header.scenarios <= kMostInFull ? header.scenarios : kFirstFew;
-  std::vector<Spread> spreads(header.aep.size());
+std::string sweep_text(const ResultHeader& header, const Observed& observed, const ResultOverview& overview) {
   Table verdicts({{"scenario", Table::Align::left}, {"its curve is", Table::Align::left}});
-  std::size_t seen = 0;
-  result.each_scenario([&](const StoredScenario& scenario) {
-    if (seen++ < shown) verdicts.add({scenario.label, verdict(compare(header, observed, scenario))});
-    for (std::size_t i = 0; i < spreads.size(); ++i) {
-      include(spreads[i], scenario.peak_m3s.value[i], scenario.outside_m3s[i]);
-    }
-  });
+  for (const StoredScenario& scenario : overview.first_scenarios) {
+    verdicts.add({scenario.label, verdict(compare(header, observed, scenario))});
+  }
   const auto cells = [&](std::size_t i) {
-    const Spread& spread = spreads[i];
-    return std::vector{rounded(spread.lowest) + " to " + rounded(spread.highest), std::to_string(spread.below),
-                       std::to_string(spread.within), std::to_string(spread.above)};
+    const PeakRange& range = overview.peaks[i];
+    return std::vector{rounded(range.lowest_m3s) + " to " + rounded(range.highest_m3s), std::to_string(range.below),
+                       std::to_string(range.within), std::to_string(range.above)};
   };
-  std::string text =
-      limits_table(observed, header.aep, {{"simulated m³/s"}, {"scenarios below"}, {"within"}, {"above"}}, cells) +
-      '\n' + verdicts.text();
-  if (shown == header.scenarios) return text;
-  return text + fmt::format("... and {}, which `spate show --json` lists.\n",
-                            counted(static_cast<double>(header.scenarios - shown), "more scenario"));
+  return limits_table(observed, header.aep, {{"simulated m³/s"}, {"scenarios below"}, {"within"}, {"above"}}, cells) +
+         '\n' + verdicts.text() + not_shown(header.scenarios, "scenario");
 }
 
 }  // namespace
 
-std::string observed_text(const ResultReader& result) {
-  const std::optional<Observed>& observed = result.header().observed;
-  if (!observed) return "";
-  return '\n' + series_line(*observed) +
-         (result.header().scenarios == 1 ? one_scenario_text(result, *observed) : sweep_text(result, *observed));
+std::string observed_text(const ResultHeader& header, const ResultOverview& overview) {
+  if (!header.observed) return "";
+  const Observed& observed = *header.observed;
+  return '\n' + series_line(observed) +
+         (header.scenarios == 1 ? one_scenario_text(header, observed, overview.first_scenarios.at(0))
+                                : sweep_text(header, observed, overview));
 }
 
 std::string observed_outlook(const Case& input) {
@@ -143,11 +101,8 @@ std::string observed_outlook(const Case& input) {
   return series_line(*input.observed) + limits_table(*input.observed, input.study.simulation.aep, {}, no_cells) + '\n';
 }
 
-void write_observed(JsonWriter& json, const std::optional<Observed>& observed) {
-  if (!observed) {
-    json.null();
-    return;
-  }
+JsonWriter& write_observed(JsonWriter& json, const std::optional<Observed>& observed) {
+  if (!observed) return json.null();
   json.object().field("file", observed->file).key("year").list();
   for (const std::int64_t year : observed->year) year < 0 ? json.null() : json.value(year);
   json.end().field("peak_m3s", observed->peak_m3s).field("plotting_position", observed->plotting_position);
@@ -158,22 +113,19 @@ void write_observed(JsonWriter& json, const std::optional<Observed>& observed) {
   json.end().field("zero_probability", observed->zero_probability);
   json.field("confidence", observed->confidence).field("resamples", observed->resamples);
   write_estimates(json, "quantiles", "m3s", observed->quantiles_m3s);
-  json.end();
+  return json.end();
 }
 
-void write_verification(JsonWriter& json, const ResultHeader& header, const StoredScenario& scenario) {
-  if (!header.observed) {
-    json.null();
-    return;
-  }
-  const Comparison comparison = compare(header, *header.observed, scenario);
+JsonWriter& write_verification(JsonWriter& json, const ResultHeader& header, const StoredScenario& scenario) {
+  if (!header.observed) return json.null();
+  const CurveComparison comparison = compare(header, *header.observed, scenario);
   json.object().field("outside_m3s", scenario.outside_m3s);
   json.field("from_aep", comparison.from_aep).field("to_aep", comparison.to_aep).key("stretches").list();
   for (const AepStretch& each : comparison.stretches) {
     json.object().field("side", std::string_view(each.above ? "above" : "below"));
     json.field("from_aep", each.from_aep).field("to_aep", each.to_aep).end();
   }
-  json.end().end();
+  return json.end().end();
 }
 
 }  // namespace spate::cli

@@ -4,15 +4,24 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "json.hh"
-#include "spate/store/result_file.hh"
+#include "spate/workflows/overview.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 
-/// A sweep of more scenarios than this is shown by its first few.
-inline constexpr std::size_t kMostInFull = 32;
-inline constexpr std::size_t kFirstFew = 3;
+/// How many of so many scenarios or envelopes a table shows: all if they fill no more than a few screens, or else
+/// three.
+inline std::size_t number_shown(std::size_t count) { return count <= 32 ? count : 3; }
+
+/// The line that ends a table of `count` such things, if it does not show them all.
+std::string not_shown(std::size_t count, std::string_view noun);
+
+/// The columns with which a table of floods starts, and their cells at AEP `i`.
+std::vector<Table::Column> peak_columns(const ResultHeader& header);
+std::vector<std::string> peak_cells(const ResultHeader& header, const Estimates& peak_m3s, std::size_t i);
 
 std::string aep_text(double aep);
 std::string one_in(double aep);
@@ -23,18 +32,18 @@ void write_swept(JsonWriter& json, const SweepValue& swept);
 
 // Each text starts with a blank line, and is empty if the result lacks that part. Each JSON value is then null.
 std::string acceptance_text(const ResultReader& result);
-void write_acceptance(JsonWriter& json, const ResultReader& result);
+JsonWriter& write_acceptance(JsonWriter& json, const ResultReader& result);
 std::string envelope_text(const ResultReader& result);
-void write_envelope(JsonWriter& json, const ResultReader& result);
+JsonWriter& write_envelope(JsonWriter& json, const ResultReader& result);
 std::string sensitivity_text(const ResultReader& result);
-void write_sensitivity(JsonWriter& json, const ResultReader& result);
+JsonWriter& write_sensitivity(JsonWriter& json, const ResultReader& result);
 
 /// What `check` says of a study's [acceptance].
 std::string acceptance_outlook(const Study& study);
-void write_acceptance_outlook(JsonWriter& json, const Study& study);
+JsonWriter& write_acceptance_outlook(JsonWriter& json, const Study& study);
 
 /// What `check` says of a study's sensitivity.
 std::string sensitivity_outlook(const Study& study);
-void write_sensitivity_outlook(JsonWriter& json, const Study& study);
+JsonWriter& write_sensitivity_outlook(JsonWriter& json, const Study& study);
 
 }  // namespace spate::cli

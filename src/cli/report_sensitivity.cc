@@ -63,12 +63,9 @@ std::string sensitivity_text(const ResultReader& result) {
                      table.text(), refusals.empty() ? "" : "\n", refusals);
 }
 
-void write_sensitivity(JsonWriter& json, const ResultReader& result) {
+JsonWriter& write_sensitivity(JsonWriter& json, const ResultReader& result) {
   const StoredSensitivity sensitivity = result.sensitivity();
-  if (sensitivity.keys.empty()) {
-    json.null();
-    return;
-  }
+  if (sensitivity.keys.empty()) return json.null();
   json.object().field("base", sensitivity.base).field("base_peak_m3s", sensitivity.base_peak_m3s);
   json.field("keys", sensitivity.keys).field("percent", sensitivity.percent).key("variations").list();
   for (const StoredVariation& each : sensitivity.variations) {
@@ -76,7 +73,7 @@ void write_sensitivity(JsonWriter& json, const ResultReader& result) {
     json.field("peak_m3s", each.response.peak_m3s);
     json.field("peak_change_percent", each.response.peak_change_percent).end();
   }
-  json.end().end();
+  return json.end().end();
 }
 
 std::string sensitivity_outlook(const Study& study) {
@@ -93,12 +90,9 @@ std::string sensitivity_outlook(const Study& study) {
   return text;
 }
 
-void write_sensitivity_outlook(JsonWriter& json, const Study& study) {
+JsonWriter& write_sensitivity_outlook(JsonWriter& json, const Study& study) {
   const Sensitivity& sensitivity = study.sensitivity;
-  if (sensitivity.keys.empty()) {
-    json.null();
-    return;
-  }
+  if (sensitivity.keys.empty()) return json.null();
   json.object().field("base", label(study, kBaseRun)).field("runs", std::uint64_t{added_runs(study)});
   json.field("keys", sensitivity.keys).field("percent", sensitivity.percent).key("variations").list();
   for (std::size_t k = 0; k < sensitivity.keys.size(); ++k) {
@@ -108,7 +102,7 @@ void write_sensitivity_outlook(JsonWriter& json, const Study& study) {
       json.end();
     }
   }
-  json.end().end();
+  return json.end().end();
 }
 
 }  // namespace spate::cli

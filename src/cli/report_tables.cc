@@ -1,9 +1,8 @@
 // A result for people to read.
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
-#include <tuple>
+#include <span>
 
 #include "report.hh"
 #include "report_observed.hh"
@@ -15,124 +14,84 @@ namespace {
 
 using Align = Table::Align;
 
-Table flood_table(const ResultHeader& header) {
+std::string aep_heading(const ResultHeader& header) {
+  return header.series == Series::conditional ? "rain AEP" : "AEP";
+}
+
+std::string output_heading(const ResultHeader& header, const Output& output) {
+  return fmt::format("{}{} {}", header.series == Series::conditional ? "mean " : "", output.label(), output.unit.shown);
+}
+
+std::vector<std::string> flood_cells(const ResultHeader& header, const StoredScenario& scenario, std::size_t i) {
   const bool conditional = header.series == Series::conditional;
-  std::vector<Table::Column> columns{{conditional ? "rain AEP" : "AEP"},
-                                     {"1 in"},
-                                     {conditional ? "mean peak m³/s" : "peak m³/s"},
-                                     {"95% interval"},
-                                     {conditional ? "mean volume m³" : "volume m³"}};
-  if (conditional) columns.insert(columns.end() - 1, {"sd m³/s"});
+  std::vector<std::string> cells = peak_cells(header, scenario.peak_m3s, i);
+  if (conditional) cells.push_back(rounded(scenario.peak_sd_m3s[i]));
+  for (const Output& output : std::span(header.outputs).subspan(1)) {
+    cells.push_back(rounded(output_estimates(scenario, output.label()).value[i]));
+  }
+  if (!conditional) cells.push_back(scenario.peak_event[i] < 0 ? "-" : std::to_string(scenario.peak_event[i]));
+  if (header.scenarios > 1) cells.insert(cells.begin(), i == 0 ? scenario.label : "");
+  return cells;
+}
+
+std::string flood_table(const ResultHeader& header, const std::vector<StoredScenario>& scenarios) {
+  const bool conditional = header.series == Series::conditional;
+  std::vector<Table::Column> columns = peak_columns(header);
+  if (conditional) columns.push_back({"sd m³/s"});
+  for (const Output& output : std::span(header.outputs).subspan(1)) columns.push_back({output_heading(header, output)});
   if (!conditional) columns.push_back({"event"});
   if (header.scenarios > 1) columns.insert(columns.begin(), {"scenario", Align::left});
-  return Table(columns);
-}
-
-void add_floods(Table& table, const ResultHeader& header, const StoredScenario& scenario) {
-  const Estimates& peak = scenario.peak_m3s;
-  for (std::size_t i = 0; i < header.aep.size(); ++i) {
-    std::vector<std::string> cells{aep_text(header.aep[i]), one_in(header.aep[i]), rounded(peak.value[i]),
-                                   interval_text(peak, i), rounded(scenario.volume_m3.value[i])};
-    if (header.series == Series::conditional) {
-      cells.insert(cells.end() - 1, rounded(scenario.peak_sd_m3s[i]));
-    } else {
-      cells.push_back(scenario.peak_event[i] < 0 ? "-" : std::to_string(scenario.peak_event[i]));
-    }
-    if (header.scenarios > 1) cells.insert(cells.begin(), i == 0 ? scenario.label : "");
-    table.add(cells);
+  Table table(columns);
+  for (const StoredScenario& scenario : scenarios) {
+    for (std::size_t i = 0; i < header.aep.size(); ++i) table.add(flood_cells(header, scenario, i));
   }
+  return table.text();
 }
 
-/// The lowest and highest peak at one AEP.
-struct FloodRange {
-  double lowest = kNan, highest = kNan;
-  std::string lowest_in, highest_in;
-};
-
-void widen(FloodRange& range, double peak_m3s, const std::string& label) {
-  if (!std::isfinite(peak_m3s)) return;
-  if (std::isnan(range.lowest) || peak_m3s < range.lowest)
-    std::tie(range.lowest, range.lowest_in) = std::tie(peak_m3s, label);
-  if (std::isnan(range.highest) || peak_m3s > range.highest) {
-    std::tie(range.highest, range.highest_in) = std::tie(peak_m3s, label);
-  }
-}
-
-std::string range_table(const ResultHeader& header, const std::vector<FloodRange>& ranges) {
-  Table table({{header.series == Series::conditional ? "rain AEP" : "AEP"},
+std::string range_table(const ResultHeader& header, const std::vector<PeakRange>& ranges) {
+  Table table({{aep_heading(header)},
                {"1 in"},
                {"lowest m³/s"},
                {"in scenario", Align::left},
                {"highest m³/s"},
                {"in scenario", Align::left}});
   for (std::size_t i = 0; i < ranges.size(); ++i) {
-    table.add({aep_text(header.aep[i]), one_in(header.aep[i]), rounded(ranges[i].lowest), ranges[i].lowest_in,
-               rounded(ranges[i].highest), ranges[i].highest_in});
+    table.add({aep_text(header.aep[i]), one_in(header.aep[i]), rounded(ranges[i].lowest_m3s), ranges[i].lowest_in,
+               rounded(ranges[i].highest_m3s), ranges[i].highest_in});
   }
   return table.text();
 }
 
-/// One fit at its worst over the scenarios.
-struct Agreement {
-  std::string name;
-  double correlation = kNan;
-  double departure_percent = kNan;
-  std::size_t failures = 0;
-  std::string first_failure;
-};
-
-void worsen(Agreement& agreement, const StoredFit& fit) {
-  agreement.name = fit.distribution + " by " + fit.method;
-  if (!fit.failure.empty() && agreement.failures++ == 0) agreement.first_failure = fit.failure;
-  agreement.correlation = std::fmin(agreement.correlation, fit.plot_correlation);
-  if (std::isnan(agreement.departure_percent) ||
-      std::abs(fit.largest_departure_percent) > std::abs(agreement.departure_percent)) {
-    agreement.departure_percent = fit.largest_departure_percent;
-  }
-}
-
-std::string fit_table(const std::vector<Agreement>& agreements, std::size_t scenarios) {
+std::string worst_fit_table(const std::vector<WorstFit>& fits, std::size_t scenarios) {
   Table table({{scenarios > 1 ? "fit to the curves, at its worst" : "fit to the curve", Align::left},
                {"plot correlation"},
                {"largest departure"},
                {"", Align::left}});
-  for (const Agreement& each : agreements) {
+  for (const WorstFit& each : fits) {
     const std::string where = scenarios > 1 ? " in " + counted(static_cast<double>(each.failures), "scenario") : "";
-    table.add({each.name, std::isfinite(each.correlation) ? fmt::format("{:.4f}", each.correlation) : "-",
+    table.add({each.distribution + " by " + each.method,
+               std::isfinite(each.plot_correlation) ? fmt::format("{:.4f}", each.plot_correlation) : "-",
                std::isfinite(each.departure_percent) ? fmt::format("{:+.1f}%", each.departure_percent) : "-",
                each.failures > 0 ? fmt::format("failed{}: {}", where, each.first_failure) : ""});
   }
   return table.text();
 }
 
-/// What the tables say of all scenarios together.
-struct Overview {
-  std::vector<FloodRange> ranges;
-  std::vector<Agreement> agreements;
-  std::size_t scenarios = 0;
-  double events = 0;
-};
-
-void include(Overview& overview, const StoredScenario& scenario) {
-  ++overview.scenarios;
-  overview.events += static_cast<double>(scenario.events);
-  overview.ranges.resize(scenario.peak_m3s.value.size());
-  for (std::size_t i = 0; i < overview.ranges.size(); ++i) {
-    widen(overview.ranges[i], scenario.peak_m3s.value[i], scenario.label);
-  }
-  overview.agreements.resize(scenario.fits.size());
-  for (std::size_t i = 0; i < scenario.fits.size(); ++i) worsen(overview.agreements[i], scenario.fits[i]);
-}
-
-std::string heading(const ResultHeader& header, const Overview& overview) {
-  const double storms = header.series == Series::conditional ? static_cast<double>(header.aep.size()) : 1;
-  return fmt::format("{}{} series, {}, {} in all, {} sampling, seed {}\n",
-                     header.title.empty() ? "" : printable(header.title) + '\n', name(header.series),
-                     counted(static_cast<double>(header.scenarios), "scenario"),
-                     counted(overview.events * storms, "event"), printable(header.sampling), header.seed);
-}
-
 }  // namespace
+
+std::string not_shown(std::size_t count, std::string_view noun) {
+  if (number_shown(count) == count) return "";
+  return fmt::format("... and {}, which `spate show --json` lists.\n",
+                     counted(static_cast<double>(count - number_shown(count)), fmt::format("more {}", noun)));
+}
+
+std::vector<Table::Column> peak_columns(const ResultHeader& header) {
+  return {{aep_heading(header)}, {"1 in"}, {output_heading(header, peak_output())}, {"95% interval"}};
+}
+
+std::vector<std::string> peak_cells(const ResultHeader& header, const Estimates& peak_m3s, std::size_t i) {
+  return {aep_text(header.aep[i]), one_in(header.aep[i]), rounded(peak_m3s.value[i]), interval_text(peak_m3s, i)};
+}
 
 std::string aep_text(double aep) { return fmt::format("{:.6g}", aep); }
 
@@ -160,23 +119,22 @@ std::string caveats(Series series) {
 
 void print_tables(const Console& console, const ResultReader& result) {
   const ResultHeader& header = result.header();
-  const bool in_full = header.scenarios <= kMostInFull;
-  Table floods = flood_table(header);
-  Overview overview;
-  result.each_scenario([&](const StoredScenario& scenario) {
-    if (in_full || overview.scenarios < kFirstFew) add_floods(floods, header, scenario);
-    include(overview, scenario);
-  });
+  const std::size_t shown = number_shown(header.scenarios);
+  const ResultOverview overview = overview_of(result, shown);
   const std::string studies =
-      observed_text(result) + envelope_text(result) + sensitivity_text(result) + acceptance_text(result);
+      observed_text(header, overview) + envelope_text(result) + sensitivity_text(result) + acceptance_text(result);
 
-  console.print(heading(header, overview) + '\n' + floods.text());
-  if (!in_full) {
+  console.print(fmt::format("{}{} series, {}, {} in all, {} sampling, seed {}\n\n{}",
+                            header.title.empty() ? "" : printable(header.title) + '\n', name(header.series),
+                            counted(static_cast<double>(header.scenarios), "scenario"),
+                            counted(overview.events, "event"), printable(header.sampling), header.seed,
+                            flood_table(header, overview.first_scenarios)));
+  if (shown < header.scenarios) {
     console.print(fmt::format("... and {}, which `spate show --csv` lists. The range of the peaks over all:\n\n{}",
-                              counted(static_cast<double>(header.scenarios - kFirstFew), "more scenario"),
-                              range_table(header, overview.ranges)));
+                              counted(static_cast<double>(header.scenarios - shown), "more scenario"),
+                              range_table(header, overview.peaks)));
   }
-  if (!overview.agreements.empty()) console.print('\n' + fit_table(overview.agreements, header.scenarios));
+  if (!overview.fits.empty()) console.print('\n' + worst_fit_table(overview.fits, header.scenarios));
   console.print(studies + '\n' + caveats(header.series));
   if (header.series != Series::conditional) {
     console.print(

@@ -8,7 +8,8 @@ namespace {
 
 int show(const Arguments& arguments, const Console& console) {
   const bool csv = arguments.has("--csv");
-  if (csv && console.json()) throw InputError("", "--csv and --json exclude each other; give one of them");
+  if (csv && console.json())
+    throw InputError(fault::kConflict, "", "--csv and --json exclude each other; give one of them");
   const ResultReader result(arguments.one("RESULT"));
   if (console.json()) {
     print_json(console, result, arguments.one("RESULT"));

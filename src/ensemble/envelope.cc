@@ -7,10 +7,10 @@
 #include <cmath>
 #include <set>
 
+#include "ensemble/some_of.hh"
+
 namespace spate {
 namespace {
-
-constexpr std::size_t kMostNamed = 3;
 
 /// The envelopes whose critical value is at one end of the sweep.
 struct End {
@@ -76,18 +76,16 @@ void mark_ends(Envelope& envelope, const std::vector<double>& aep, std::vector<E
       end.aep.insert(aep[i]);
       reached = true;
     }
-    if (reached && end.count++ < kMostNamed) end.first_labels.push_back('"' + envelope.label + '"');
+    if (reached && end.count++ < kMostNamed) end.first_labels.push_back(envelope.label);
   }
 }
 
-std::string warning(const End& end, const std::string& key, std::size_t envelopes) {
-  std::string text = fmt::format(
+std::string at_end_text(const End& end, const std::string& key, std::size_t envelopes) {
+  const std::string text = fmt::format(
       "the critical {} at AEP {:g} is {}, the {} value at the end of its sweep; a larger flood may lie beyond, so add "
       "values {} it",
       key, fmt::join(end.aep, ", "), end.value->text, end.which, end.beyond);
-  if (envelopes == 1) return text;
-  return text + fmt::format(" (in {} of {} envelopes: {}{})", end.count, envelopes, fmt::join(end.first_labels, ", "),
-                            end.count > kMostNamed ? ", ..." : "");
+  return envelopes == 1 ? text : text + in_some_of(end.count, envelopes, "envelopes", end.first_labels);
 }
 
 }  // namespace
@@ -97,7 +95,7 @@ std::size_t envelope_count(const Study& study) {
 }
 
 Warnings each_envelope(const Study& study, const std::function<Estimates(std::size_t)>& peaks,
-                                       const std::function<void(std::size_t, const Envelope&)>& visit) {
+                       const std::function<void(std::size_t, const Envelope&)>& visit) {
   if (!study.envelope) return {};
   const std::size_t place = *study.envelope;
   const Sweep& sweep = study.sweeps[place];
@@ -116,7 +114,7 @@ Warnings each_envelope(const Study& study, const std::function<Estimates(std::si
 
   Warnings warnings;
   for (const End& end : ends) {
-    if (end.count > 0) warnings.push_back(warning(end, sweep.keys.front(), count));
+    if (end.count > 0) warnings.add("critical-at-end", "", at_end_text(end, sweep.keys.front(), count));
   }
   return warnings;
 }

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "ensemble/each_row.hh"
+#include "spate/core/expect.hh"
 
 namespace spate {
 namespace {
@@ -42,6 +43,7 @@ Histogram::Page& Histogram::page(std::size_t number) {
 
 void Histogram::add(std::uint64_t first_event, std::span<const float> values, std::span<const float> weights,
                     float origin) {
+  SPATE_EXPECT(values.size() <= kBlockEvents && values.size() <= weights.size());
   std::array<std::uint32_t, kBlockEvents> bins;
   std::array<float, kReplicates> least;
   std::array<float, kReplicates> greatest;

@@ -78,7 +78,7 @@ void get(ByteReader& in, std::uint64_t format, T& value) {
     value = in.get<T>();
   } else if constexpr (std::same_as<T, Warnings>) {
     for (auto left = in.get<std::uint64_t>(); left > 0; --left) {
-      value.add(format == 1 ? Diagnostic(kUncoded, "", in.get_text()) : Diagnostic::read(in));
+      value.add(format == 1 ? Diagnostic(kFormat1Warning, "", in.get_text()) : Diagnostic::read(in));
     }
   } else if constexpr (std::same_as<T, std::string>) {
     value = in.get_text();

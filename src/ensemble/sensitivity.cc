@@ -5,10 +5,13 @@
 
 #include <algorithm>
 
+#include "spate/ensemble/design.hh"
+
 namespace spate {
 
 void SensitivityTable::add(std::size_t run, const ScenarioResult& result) {
-  if (run == kBaseRun || run >= scenario_count(*study_)) runs_[run] = {result.peak_m3s.value, result.warnings};
+  if (run != kBaseRun && design_of(*study_, run).kind != Design::Kind::one_at_a_time) return;
+  runs_[run] = {result.peak_m3s.value, result.warnings};
 }
 
 SensitivityResponse SensitivityTable::response(const Variation& variation) const {
@@ -24,24 +27,29 @@ SensitivityResponse SensitivityTable::response(const Variation& variation) const
 Warnings SensitivityTable::key_warnings(std::size_t key) const {
   const Sensitivity& sensitivity = study_->sensitivity;
   const Run& base = runs_.at(kBaseRun);
-  std::map<std::string, std::vector<double>> percent_by_warning;
+  std::map<std::string, std::pair<Diagnostic, std::vector<double>>> with_percent;  // by line
   bool varied = false;
   bool moved = false;
   for (std::size_t i = 0; i < sensitivity.percent.size(); ++i) {
     const std::size_t run = sensitivity.variations[key][i].run.value_or(kBaseRun);
     varied |= run != kBaseRun;
     moved |= runs_.at(run).peak_m3s != base.peak_m3s;
-    for (const std::string& text : runs_.at(run).warnings) {
-      if (std::ranges::count(base.warnings, text) == 0) percent_by_warning[text].push_back(sensitivity.percent[i]);
+    for (const Diagnostic& warning : runs_.at(run).warnings.values()) {
+      if (std::ranges::count(base.warnings, warning.line()) > 0) continue;
+      auto& percent = with_percent.try_emplace(warning.line(), warning, std::vector<double>()).first->second.second;
+      percent.push_back(sensitivity.percent[i]);
     }
   }
-  std::vector<std::string> lines;
+  Warnings found;
   const std::string& name = sensitivity.keys[key];
-  if (varied && !moved) lines.push_back(fmt::format("varying {} changes no flood; the case may not use it", name));
-  for (const auto& [text, percent] : percent_by_warning) {
-    lines.push_back(fmt::format("{} (with {} varied by {:+g}%)", text, name, fmt::join(percent, "%, ")));
+  if (varied && !moved) {
+    found.add("key-without-effect", "", fmt::format("varying {} changes no flood; the case may not use it", name));
   }
-  return lines;
+  for (const auto& [line, entry] : with_percent) {
+    const auto& [warning, percent] = entry;
+    found.add(warning.followed_by(fmt::format(" (with {} varied by {:+g}%)", name, fmt::join(percent, "%, "))));
+  }
+  return found;
 }
 
 Warnings SensitivityTable::warnings() const {
@@ -51,14 +59,15 @@ Warnings SensitivityTable::warnings() const {
   for (std::size_t i = 0; i < study_->simulation.aep.size(); ++i) {
     if (runs_.at(kBaseRun).peak_m3s[i] == 0) dry.push_back(study_->simulation.aep[i]);
   }
-  std::vector<std::string> lines;
+  Warnings found;
   if (!dry.empty()) {
-    lines.push_back(fmt::format(
-        "the base flood at AEP {:g} is zero, so it has no change in percent; /sensitivity/peak holds the varied floods",
-        fmt::join(dry, ", ")));
+    found.add("base-flood-zero", "",
+              fmt::format("the base flood at AEP {:g} is zero, so it has no change in percent; /sensitivity/peak holds "
+                          "the varied floods",
+                          fmt::join(dry, ", ")));
   }
-  for (std::size_t key = 0; key < keys; ++key) std::ranges::move(key_warnings(key), std::back_inserter(lines));
-  return lines;
+  for (std::size_t key = 0; key < keys; ++key) found.add_all(key_warnings(key));
+  return found;
 }
 
 }  // namespace spate

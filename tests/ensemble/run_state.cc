@@ -77,6 +77,42 @@ TEST_CASE("a run that is saved again and again, with blocks in flight, ends as a
   CHECK(read.fits.size() == unbroken.fits.size());
 }
 
+TEST_CASE("a run of release 0.1 goes on, and one that tallied other outputs starts again") {
+  Scenario scenario = testing::wisla();
+  scenario.simulation.events = 4 * kBlockEvents;
+  const Study study = study_of(scenario);
+  Simulator simulator(scenario);
+  Tally tally(scenario);
+  tally.simulate(simulator, 0);
+
+  const bool released = GENERATE(true, false);
+  ByteWriter out;
+  if (!released) {
+    out.put(std::uint64_t{1} << 63U | kWorkFormat);
+    out.put<std::uint64_t>(1);
+    out.put_text("peak");
+  }
+  out.put<std::uint64_t>(4);
+  out.put(4.0 * kBlockEvents);
+  out.put_all<Task>(std::array{Task{0, 1, 3}});
+  tally.write(out);
+  const Bytes saved = out.take();
+  ByteReader in(saved);
+  RunState state(study, 0, in);
+  const bool goes_on = released && tally.labels() == std::vector<std::string>{"peak", "volume"};
+  CHECK(state.tally().events() == (goes_on ? kBlockEvents : 0));
+  CHECK(state.unclaimed_blocks() == (goes_on ? 3 : 4));
+}
+
+TEST_CASE("the storms that a tolerance needs grow with the interval, from the first stage to the limit") {
+  Simulation simulation{.events = 1'000'000};
+  CHECK(predicted_storms(simulation, 1024, 5) == 1e6);
+  simulation.tolerance_percent = 1;
+  CHECK(predicted_storms(simulation, 1024, 0.5) == kFirstStageBlocks * kBlockEvents);
+  CHECK(predicted_storms(simulation, 20'000, 2) < predicted_storms(simulation, 20'000, 3));
+  CHECK(predicted_storms(simulation, 20'000, kInfinity) == 1e6);
+}
+
 TEST_CASE("stopping at a tolerance leaves the floods within it at least 95% of the time") {
   Scenario scenario = testing::wisla();
   scenario.simulation = {.events = 8'000'000, .aep = {0.5, 0.01, 1e-4}};

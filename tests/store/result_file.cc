@@ -82,6 +82,23 @@ TEST_CASE("scenarios written in any order read back in their own") {
   CHECK(next == 1100);
 }
 
+TEST_CASE("a result gives its warnings back with their codes, and its outputs by label") {
+  const Folder folder;
+  Case input = swept_case(2);
+  input.warnings.add("assumed-encoding", "rain.csv", "read as Latin-1");
+  write_all(folder / "r.h5", input);
+
+  const ResultReader reader(folder / "r.h5");
+  const std::vector<Diagnostic> warnings = reader.header().warnings.values();
+  REQUIRE(warnings.size() == 2);
+  CHECK(warnings[0].code() == "assumed-encoding");
+  CHECK(warnings[0].line() == "rain.csv: read as Latin-1");
+  CHECK(warnings[1].code() == kUncoded);
+  CHECK(reader.header().outputs.size() == declared_outputs().size());
+  const StoredScenario stored = reader.scenario(1);
+  CHECK(&output_estimates(stored, "volume") == &stored.volume_m3);
+}
+
 TEST_CASE("a result takes each scenario exactly once") {
   const Folder folder;
   const Case input = swept_case(2);

@@ -36,7 +36,10 @@ struct AcceptanceCounts {
   std::vector<std::int64_t> untested;  ///< the same: there was a fit, but one of its tests could not be made
 };
 
+/// Adds `more` to `total`, which may be empty.
 void add(AcceptanceCounts& total, const AcceptanceCounts& more);
+
+/// To and from the bytes that ranks send each other.
 void write_counts(ByteWriter& out, const AcceptanceCounts& counts);
 AcceptanceCounts read_counts(ByteReader& in);
 

@@ -24,6 +24,7 @@ class FrequencyCurve {
   /// The value that one event exceeds with probability p. Zero for p of 1 or more.
   [[nodiscard]] double value(double p) const;
 
+  /// `value(p)` with its interval, by Woodruff's (1952) method.
   [[nodiscard]] Estimate estimate(double p) const;
 
   /// An event in the same bin as `value(p)`.

@@ -35,6 +35,7 @@ class Histogram {
   /// The bins with any events, lowest first. The outermost end at the least and greatest value met.
   [[nodiscard]] std::vector<Bin> bins() const;
 
+  /// Appends the histogram to `out`. Checkpoints hold these bytes, so the layout is fixed.
   void write(ByteWriter& out) const;
 
   /// Adds a written histogram to this one.

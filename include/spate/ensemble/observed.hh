@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "spate/core/numerics.hh"
 #include "spate/ensemble/result.hh"
 
 namespace spate {
@@ -34,6 +35,9 @@ struct Observed {
 /// limits, and NaN where the flood is.
 std::vector<double> outside_limits(std::span<const double> floods, const Estimates& limits);
 
+/// The floods, with NaN for those that have not converged: they are no evidence either way.
+std::vector<double> converged_floods(const Estimates& floods);
+
 /// Neighbouring AEPs at which a curve is on one side of the limits.
 struct AepStretch {
   bool above = false;
@@ -43,5 +47,16 @@ struct AepStretch {
 
 /// The stretches of `outside`, as `outside_limits` gives it at `aep` in any order. The most frequent comes first.
 std::vector<AepStretch> stretches_outside(std::span<const double> aep, std::span<const double> outside);
+
+/// A simulated curve against the limits of the observed peaks.
+struct CurveComparison {
+  std::vector<AepStretch> stretches;
+  double from_aep = kNan, to_aep = kNan;  ///< the ends of what could be compared
+};
+
+/// Takes `outside_limits` at the case's `aep` and at the observed curve's together, so that a stretch never disagrees
+/// with the design floods.
+CurveComparison compare_with_observed(const Observed& observed, std::vector<double> aep, std::vector<double> outside,
+                                      std::span<const double> curve_outside);
 
 }  // namespace spate

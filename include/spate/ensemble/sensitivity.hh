@@ -27,12 +27,13 @@ class SensitivityTable {
   /// `study` must outlive the table.
   explicit SensitivityTable(const Study& study) : study_(&study) {}
 
-  /// Ignores the scenarios other than the base case.
+  /// Keeps the peaks and warnings of the base case or a variation, and ignores any other run.
   void add(std::size_t run, const ScenarioResult& result);
 
-  // These two need every run to have been added.
+  /// The floods of one of the study's variations. Every run must have been added.
   [[nodiscard]] SensitivityResponse response(const Variation& variation) const;
-  /// Only what the base case does not warn of already.
+
+  /// What the base case does not warn of already. Every run must have been added.
   [[nodiscard]] Warnings warnings() const;
 
  private:

@@ -10,11 +10,12 @@
 #include <string>
 #include <vector>
 
+#include "spate/case/case_file.hh"
 #include "spate/core/diagnostic.hh"
 #include "spate/ensemble/envelope.hh"
+#include "spate/ensemble/output.hh"
 #include "spate/ensemble/result.hh"
 #include "spate/ensemble/sensitivity.hh"
-#include "spate/case/case_file.hh"
 
 namespace spate {
 
@@ -38,7 +39,7 @@ class ResultWriter {
   ResultWriter(const ResultWriter&) = delete;
   ResultWriter& operator=(const ResultWriter&) = delete;
 
-  /// `run` is a scenario, or past those a variation of the sensitivity.
+  /// Takes the result of one run, of any of the study's designs. Throws std::logic_error if it came before.
   void add(std::size_t run, const ScenarioResult& result);
 
   /// Completes and closes the file. Every run must have been added.
@@ -64,6 +65,7 @@ struct ResultHeader {
   std::string envelope_key;
   std::size_t envelopes = 0;  ///< the combinations of the other sweeps; none without an envelope
   std::optional<Observed> observed;
+  std::vector<Output> outputs;  ///< those of `declared_outputs` that the file has
 };
 
 /// A fit by name, since the file may come from a release that knows more distributions than this one.
@@ -79,7 +81,7 @@ struct StoredFit {
   std::string failure;  ///< empty if there is a fit
 };
 
-/// The design floods of a scenario, as in ScenarioResult.
+/// The design floods of a scenario, as in ScenarioResult. `output_estimates` gives any of the header's outputs.
 struct StoredScenario {
   std::string label;
   std::vector<SweepValue> swept;  ///< one per sweep key: a number, or else a text
@@ -90,6 +92,7 @@ struct StoredScenario {
   std::vector<std::int64_t> peak_event;
   std::vector<StoredFit> fits;
   std::vector<double> outside_m3s, curve_outside_m3s;  ///< `outside_limits` of the observed peaks, if there are any
+  OtherOutputs other_outputs;                          ///< without their curves
 };
 
 struct StoredVariation {
@@ -135,8 +138,11 @@ class ResultReader {
 
   /// Visits the scenarios in order, holding only a few in memory.
   void each_scenario(const std::function<void(const StoredScenario&)>& visit) const;
+
+  /// The same for the envelopes.
   void each_envelope(const std::function<void(const Envelope&)>& visit) const;
 
+  /// Each is empty if the result has none.
   [[nodiscard]] StoredAcceptance acceptance() const;
   [[nodiscard]] StoredSensitivity sensitivity() const;
 

@@ -1,37 +1,22 @@
-// Merges the warnings of many scenarios into a short list.
+// MergedWarnings as release 0.1 has it.
 #pragma once
 
-#include <cstddef>
-#include <map>
-#include <set>
 #include <string>
 #include <vector>
 
-#include "spate/core/diagnostic.hh"
 #include "spate/case/case_file.hh"
+#include "spate/ensemble/merged_warnings.hh"
 
 namespace spate {
 
-/// The list, and the memory behind it, is bounded. It does not depend on the order in which scenarios are added.
-class WarningList {
+class WarningList : public MergedWarnings {
  public:
-  /// Once per scenario.
-  void add(std::size_t scenario, const Warnings& warnings);
-
-  /// The case's own warnings, then each of the scenarios' once, naming the scenarios unless it concerns them all.
-  [[nodiscard]] std::vector<std::string> merged(const Case& input) const;
-
- private:
-  struct Concerned {
-    std::size_t count = 0;
-    std::set<std::size_t> first;
-  };
-  /// Warnings that differ only in their numbers. Each kind has its own bound, so that none crowds out another.
-  struct Kind {
-    std::size_t count = 0;
-    std::map<std::string, Concerned> wordings;
-  };
-  std::map<std::string, Kind> kinds_;
+  /// The case's own warnings, and then those of its scenarios.
+  [[nodiscard]] std::vector<std::string> merged(const Case& input) const {
+    Warnings all = input.warnings;
+    all.add_all(list(input.study));
+    return {all.begin(), all.end()};
+  }
 };
 
 }  // namespace spate

@@ -1,6 +1,4 @@
 // /acceptance: how often tests of fit accept each distribution.
-#include <memory>
-
 #include "store/result/parts.hh"
 
 namespace spate::result {
@@ -13,15 +11,6 @@ h5::Dataset add_names(const h5::Group& group, const h5::Description& what, const
   h5::Dataset scale = group.add_scale<std::string>(what, names.size());
   scale.write(0, names);
   return scale;
-}
-
-std::vector<double> percentages(const std::vector<std::int64_t>& counts, std::uint64_t records) {
-  std::vector<double> percent;
-  percent.reserve(counts.size());
-  for (const std::int64_t count : counts) {
-    percent.push_back(100 * static_cast<double>(count) / static_cast<double>(records));
-  }
-  return percent;
 }
 
 }  // namespace
@@ -40,31 +29,35 @@ PartWriter acceptance_writer(const Frame& frame, const Study& study) {
 
   const auto add_count = [&](const std::string& what, std::string_view meaning,
                              const std::vector<h5::Dataset>& scales) {
-    const h5::Dataset pooled = group.add<double>({what + "_percent", "percent", meaning}, scales);
+    static_cast<void>(group.add<double>({what + "_percent", "percent", meaning}, scales));
     std::vector<h5::Dataset> by_scenario{frame.scenario};
     for (const h5::Dataset& scale : scales) by_scenario.push_back(scale);
-    return std::pair(group.add<std::int64_t>({what, "1", meaning}, by_scenario), pooled);
+    return group.add<std::int64_t>({what, "1", meaning}, by_scenario);
   };
   const auto accepted = add_count("accepted", "records whose fit is accepted", {quantity, estimator, family, test});
   const auto failed = add_count("failed", "records that have no fit", {quantity, estimator, family});
   const auto untested = add_count("untested", "records whose fit lacks a test", {quantity, estimator, family});
-  const h5::Dataset correlation = group.add<double>(
+  static_cast<void>(group.add<double>(
       {"correlation", "1", "correlation over the distributions of the acceptance of depths and of peaks"},
-      {estimator, test});
+      {estimator, test}));
 
-  const std::uint64_t all_records = acceptance.records * scenario_count(study);
-  const auto total = std::make_shared<AcceptanceCounts>();
   return [=](std::size_t scenario, const ScenarioResult& result) {
-    accepted.first.write(scenario, result.acceptance.accepted);
-    failed.first.write(scenario, result.acceptance.failed);
-    untested.first.write(scenario, result.acceptance.untested);
-    add(*total, result.acceptance);
-    if (total->records < all_records) return;
-    accepted.second.write(0, percentages(total->accepted, all_records));
-    failed.second.write(0, percentages(total->failed, all_records));
-    untested.second.write(0, percentages(total->untested, all_records));
-    correlation.write(0, acceptance_correlations(acceptance, *total));
+    accepted.write(scenario, result.acceptance.accepted);
+    failed.write(scenario, result.acceptance.failed);
+    untested.write(scenario, result.acceptance.untested);
   };
+}
+
+void write_pooled_acceptance(const Frame& frame, const PooledAcceptance& pooled) {
+  if (!frame.root.has("acceptance") || pooled.correlation.empty()) return;
+  const h5::Group group = frame.root.group("acceptance");
+  const auto length = [&](const std::string& scale) { return group.list(scale).shape().at(0); };
+  h5::Shape shape{length("quantity"), length("estimator"), length("distribution")};
+  group.dataset("failed_percent", shape).write(0, pooled.failed_percent);
+  group.dataset("untested_percent", shape).write(0, pooled.untested_percent);
+  shape.push_back(length("test"));
+  group.dataset("accepted_percent", shape).write(0, pooled.accepted_percent);
+  group.dataset("correlation", {length("estimator"), length("test")}).write(0, pooled.correlation);
 }
 
 StoredAcceptance read_acceptance(const h5::Group& root) {

@@ -5,7 +5,7 @@
 
 namespace spate::result {
 
-std::vector<std::string> write_envelope(const Frame& frame, const Study& study) {
+std::function<void(std::size_t, const Envelope&)> envelope_writer(const Frame& frame, const Study& study) {
   if (!study.envelope) return {};
   const Sweep& sweep = study.sweeps[*study.envelope];
   const h5::Group group = frame.root.add_group("envelope");
@@ -20,19 +20,13 @@ std::vector<std::string> write_envelope(const Frame& frame, const Study& study) 
       group.add<std::int64_t>({"critical_scenario", "1", "number of the scenario with the largest peak"}, scales);
   const h5::Dataset at_end =
       group.add<std::int64_t>({"at_end", "1", "1 if the critical value is at an end of the sweep"}, scales);
-
-  // Reading the floods back needs no memory, wherever the sweep stands and in whatever order its scenarios finished.
-  const EstimateArrays floods =
-      open_estimates(frame.root, "peak", {scenario_count(study), study.simulation.aep.size()});
-  return each_envelope(
-      study, [&](std::size_t row) { return read(floods, row, 1); },
-      [&](std::size_t row, const Envelope& envelope) {
-        other.write<std::string>(row, {envelope.label});
-        write(peak, row, envelope.peak_m3s);
-        write_swept(critical, row, envelope.critical);
-        scenario.write(row, envelope.critical_scenario);
-        at_end.write(row, envelope.at_end);
-      });
+  return [=](std::size_t row, const Envelope& envelope) {
+    other.write<std::string>(row, {envelope.label});
+    write(peak, row, envelope.peak_m3s);
+    write_swept(critical, row, envelope.critical);
+    scenario.write(row, envelope.critical_scenario);
+    at_end.write(row, envelope.at_end);
+  };
 }
 
 std::vector<Envelope> read_envelopes(const h5::Group& root, const ResultHeader& header, std::size_t first) {
@@ -48,8 +42,8 @@ std::vector<Envelope> read_envelopes(const h5::Group& root, const ResultHeader& 
   std::vector<Envelope> envelopes;
   envelopes.reserve(rows);
   for (std::size_t i = 0; i < rows; ++i) {
-    envelopes.push_back({labels[i], estimates_of(peaks, i, width), row_of(critical, i, width),
-                         row_of(scenarios, i, width), row_of(at_end, i, width)});
+    envelopes.push_back({labels[i], row_of(peaks, i, width), row_of(critical, i, width), row_of(scenarios, i, width),
+                         row_of(at_end, i, width)});
   }
   return envelopes;
 }

@@ -1,18 +1,12 @@
-// The design floods at the root, and the whole curve in /curve.
+// Each output at the design AEPs, at the root, and its whole curve in /curve.
 #include "store/result/parts.hh"
 
 namespace spate::result {
 namespace {
 
-constexpr std::string_view kVolume = "m3";
-
-std::string_view peak_meaning(Series series) {
-  return series == Series::conditional ? "mean peak flow of the storms with this AEP" : "peak flow";
-}
-
-std::string_view volume_meaning(Series series) {
-  return series == Series::conditional ? "mean direct-runoff volume of the storms with this AEP"
-                                       : "direct-runoff volume";
+std::string meaning_of(const Output& output, Series series) {
+  const std::string meaning(output.meaning);
+  return series == Series::conditional ? "mean " + meaning + " of the storms with this AEP" : meaning;
 }
 
 }  // namespace
@@ -41,16 +35,18 @@ Estimates read(const EstimateArrays& arrays, std::size_t first, std::size_t rows
           arrays.upper.read<double>(first, rows)};
 }
 
-Estimates estimates_of(const Estimates& batch, std::size_t row, std::size_t width) {
+Estimates row_of(const Estimates& batch, std::size_t row, std::size_t width) {
   return {row_of(batch.value, row, width), row_of(batch.lower, row, width), row_of(batch.upper, row, width)};
 }
 
 PartWriter floods_writer(const Frame& frame, Series series) {
   const bool conditional = series == Series::conditional;
-  const EstimateArrays peak =
-      add_estimates(frame.root, {"peak", kFlow, peak_meaning(series)}, {frame.scenario, frame.aep});
-  const EstimateArrays volume =
-      add_estimates(frame.root, {"volume", kVolume, volume_meaning(series)}, {frame.scenario, frame.aep});
+  std::vector<std::pair<std::string, EstimateArrays>> outputs;
+  for (const Output& output : declared_outputs()) {
+    outputs.emplace_back(output.label(),
+                         add_estimates(frame.root, {output.label(), output.unit.stored, meaning_of(output, series)},
+                                       {frame.scenario, frame.aep}));
+  }
   const h5::Dataset events = frame.root.add<std::int64_t>(
       {"events", "1", conditional ? "events simulated at each AEP" : "events simulated"}, {frame.scenario});
   const h5::Dataset detail =
@@ -59,8 +55,9 @@ PartWriter floods_writer(const Frame& frame, Series series) {
           : frame.root.add<std::int64_t>({"peak_event", "1", "an event with nearly this peak, or -1"},
                                          {frame.scenario, frame.aep});
   return [=](std::size_t scenario, const ScenarioResult& result) {
-    write(peak, scenario, result.peak_m3s);
-    write(volume, scenario, result.volume_m3);
+    for (const auto& [label, arrays] : outputs) {
+      if (has_output(result, label)) write(arrays, scenario, output_estimates(result, label));
+    }
     events.write<std::int64_t>(scenario, {static_cast<std::int64_t>(result.events)});
     if (conditional) {
       detail.write(scenario, result.peak_sd_m3s);
@@ -70,28 +67,46 @@ PartWriter floods_writer(const Frame& frame, Series series) {
   };
 }
 
+std::function<Estimates(std::size_t)> written_peaks(const Frame& frame) {
+  const h5::Shape shape{frame.scenario.shape().at(0), frame.aep.shape().at(0)};
+  return [arrays = open_estimates(frame.root, peak_output().label(), shape)](std::size_t scenario) {
+    return read(arrays, scenario, 1);
+  };
+}
+
+std::vector<Output> stored_outputs(const h5::Group& root) {
+  std::vector<Output> outputs;
+  for (const Output& output : declared_outputs()) {
+    const bool in_every_result = has_output(StoredScenario(), output.label());
+    if (in_every_result || root.has(output.label())) outputs.push_back(output);
+  }
+  return outputs;
+}
+
 PartReader floods_reader(const h5::Group& root, const ResultHeader& header) {
   const bool conditional = header.series == Series::conditional;
   const std::size_t width = header.aep.size();
   const h5::Shape shape{header.scenarios, width};
   const h5::Dataset label = root.list("scenario");
   const h5::Dataset events = root.dataset("events", {header.scenarios});
-  const EstimateArrays peak = open_estimates(root, "peak", shape);
-  const EstimateArrays volume = open_estimates(root, "volume", shape);
+  std::vector<std::pair<std::string, EstimateArrays>> outputs;
+  outputs.reserve(header.outputs.size());
+  for (const Output& output : header.outputs)
+    outputs.emplace_back(output.label(), open_estimates(root, output.label(), shape));
   const h5::Dataset detail = root.dataset(conditional ? "peak_sd" : "peak_event", shape);
   return [=](std::size_t first, std::span<StoredScenario> scenarios) {
     const std::size_t rows = scenarios.size();
     const auto labels = label.read<std::string>(first, rows);
     const auto counts = events.read<std::int64_t>(first, rows);
-    const Estimates peaks = read(peak, first, rows);
-    const Estimates volumes = read(volume, first, rows);
+    for (const auto& [name, arrays] : outputs) {
+      const Estimates batch = read(arrays, first, rows);
+      for (std::size_t i = 0; i < rows; ++i) add_output(scenarios[i], name) = row_of(batch, i, width);
+    }
     const auto spreads = conditional ? detail.read<double>(first, rows) : std::vector<double>();
     const auto examples = conditional ? std::vector<std::int64_t>() : detail.read<std::int64_t>(first, rows);
     for (std::size_t i = 0; i < rows; ++i) {
       scenarios[i].label = labels[i];
       scenarios[i].events = counts[i];
-      scenarios[i].peak_m3s = estimates_of(peaks, i, width);
-      scenarios[i].volume_m3 = estimates_of(volumes, i, width);
       scenarios[i].peak_sd_m3s = row_of(spreads, i, conditional ? width : 0);
       scenarios[i].peak_event = row_of(examples, i, conditional ? 0 : width);
     }
@@ -104,15 +119,22 @@ PartWriter curve_writer(const Frame& frame, const Simulation& simulation) {
   // Were /curve/aep itself the scale, xarray would refuse the tree for having two dimensions of that name.
   const h5::Dataset point = group.add_index("point", "point of the curve", aep.size());
   group.add<double>({"aep", "1", "annual exceedance probability"}, {point}).write(0, aep);
+  const std::vector<h5::Dataset> scales{frame.scenario, point};
+  const Output& first = peak_output();
   const EstimateArrays peak =
-      add_estimates(group, {"peak", kFlow, peak_meaning(simulation.series)}, {frame.scenario, point});
-  const h5::Dataset volume =
-      group.add<double>({"volume", kVolume, volume_meaning(simulation.series)}, {frame.scenario, point});
+      add_estimates(group, {first.label(), first.unit.stored, meaning_of(first, simulation.series)}, scales);
+  std::vector<std::pair<std::string, h5::Dataset>> curves{{first.label(), peak.value}};
+  for (const Output& output : declared_outputs().subspan(1)) {
+    curves.emplace_back(
+        output.label(),
+        group.add<double>({output.label(), output.unit.stored, meaning_of(output, simulation.series)}, scales));
+  }
   return [=](std::size_t scenario, const ScenarioResult& result) {
-    peak.value.write(scenario, result.curve_peak_m3s);
+    for (const auto& [label, array] : curves) {
+      if (has_output(result, label)) array.write(scenario, output_curve(result, label));
+    }
     peak.lower.write_start(scenario, result.curve_peak_lower_m3s);
     peak.upper.write_start(scenario, result.curve_peak_upper_m3s);
-    volume.write(scenario, result.curve_volume_m3);
   };
 }
 

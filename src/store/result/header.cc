@@ -1,6 +1,6 @@
 // The root's attributes, /aep, /scenario and /run.
-#include "store/result/parts.hh"
 #include "spate/core/version.hh"
+#include "store/result/parts.hh"
 
 namespace spate::result {
 namespace {
@@ -10,6 +10,16 @@ Series series_named(const std::string& text) {
     if (name(series) == text) return series;
   }
   throw h5::Error("the series \"" + text + "\" is unknown");
+}
+
+Warnings read_warnings(const h5::Group& root) {
+  const auto lines = root.get_list<std::string>("warnings");
+  std::vector<std::string> codes;
+  if (root.has_attribute("warning_codes")) codes = root.get_list<std::string>("warning_codes");
+  if (codes.size() != lines.size()) codes.assign(lines.size(), std::string(kUncoded));
+  Warnings warnings;
+  for (std::size_t i = 0; i < lines.size(); ++i) warnings.add(codes[i], "", lines[i]);
+  return warnings;
 }
 
 }  // namespace
@@ -44,7 +54,10 @@ Frame write_header(const h5::Group& root, const Case& input) {
 }
 
 void write_ending(const h5::Group& root, const Warnings& warnings, const RunRecord& run) {
+  std::vector<std::string> codes;
+  for (const Diagnostic& warning : warnings.values()) codes.push_back(warning.code());
   root.set_list("warnings", warnings);
+  if (!codes.empty()) root.set_list("warning_codes", codes);
   const h5::Group group = root.add_group("run");
   group.set("ranks", run.ranks);
   group.set("wall_time_s", run.wall_time_s);
@@ -62,11 +75,12 @@ ResultHeader read_header(const h5::Group& root) {
                       .aep = root.list("aep").read<double>(),
                       .scenarios = root.list("scenario").shape().at(0),
                       .sweep_keys = read_sweep_keys(root),
-                      .warnings = root.get_list<std::string>("warnings"),
+                      .warnings = read_warnings(root),
                       .run = {.ranks = run.get<std::int64_t>("ranks"),
                               .wall_time_s = run.get<double>("wall_time_s"),
                               .vector_target = run.get<std::string>("vector_target"),
-                              .events_per_second = run.get<double>("events_per_second")}};
+                              .events_per_second = run.get<double>("events_per_second")},
+                      .outputs = stored_outputs(root)};
   if (root.has("envelope")) {
     header.envelope_key = root.group("envelope").get<std::string>("key");
     header.envelopes = root.group("envelope").list("other_scenario").shape().at(0);

@@ -1,6 +1,4 @@
 // /observed: the observed peaks, their fit with its limits, and how far each scenario lies outside those.
-#include <cmath>
-
 #include "store/result/parts.hh"
 
 namespace spate::result {
@@ -31,15 +29,6 @@ void write_limits(const h5::Group& group, const std::string& name, const h5::Dat
   group.add<double>({name + "_upper", kFlow, "upper confidence limit of the fit"}, {scale}).write(0, limits.upper);
 }
 
-/// A flood that has not converged is no evidence either way.
-std::vector<double> converged(const Estimates& floods) {
-  std::vector<double> values = floods.value;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (std::isnan(floods.lower[i])) values[i] = kNan;
-  }
-  return values;
-}
-
 }  // namespace
 
 PartWriter observed_writer(const Frame& frame, const Observed& observed) {
@@ -57,7 +46,7 @@ PartWriter observed_writer(const Frame& frame, const Observed& observed) {
   const h5::Dataset outside = group.add<double>({"outside", kFlow, kMeaning}, {frame.scenario, frame.aep});
   const h5::Dataset curve_outside = group.add<double>({"curve_outside", kFlow, kMeaning}, {frame.scenario, point});
   return [=](std::size_t scenario, const ScenarioResult& result) {
-    outside.write(scenario, outside_limits(converged(result.peak_m3s), observed.quantiles_m3s));
+    outside.write(scenario, outside_limits(converged_floods(result.peak_m3s), observed.quantiles_m3s));
     curve_outside.write(scenario, outside_limits(result.curve_peak_m3s, observed.curve_m3s));
   };
 }

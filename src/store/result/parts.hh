@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "spate/core/diagnostic.hh"
-#include "store/result/hdf5.hh"
+#include "spate/ensemble/result_set.hh"
 #include "spate/store/result_file.hh"
+#include "store/result/hdf5.hh"
 
 namespace spate::result {
 
@@ -40,13 +40,17 @@ PartWriter samples_writer(const Frame& frame, const Study& study);
 PartWriter fits_writer(const Frame& frame, const std::vector<CurveFit>& fits, const Simulation& simulation);
 PartWriter observed_writer(const Frame& frame, const Observed& observed);
 
-// These come once every run is in. The envelope returns its warnings.
-std::vector<std::string> write_envelope(const Frame& frame, const Study& study);
-void write_sensitivity(const Frame& frame, const Study& study, const SensitivityTable& table);
+// These come once every run is in.
+/// The floods of a scenario, read back from the file.
+std::function<Estimates(std::size_t scenario)> written_peaks(const Frame& frame);
+std::function<void(std::size_t number, const Envelope&)> envelope_writer(const Frame& frame, const Study& study);
+void write_sensitivity(const Frame& frame, const Study& study, const StudySummary& summary);
+void write_pooled_acceptance(const Frame& frame, const PooledAcceptance& pooled);
 void write_ending(const h5::Group& root, const Warnings& warnings, const RunRecord& run);
 
 ResultHeader read_header(const h5::Group& root);
 std::vector<std::string> read_sweep_keys(const h5::Group& root);
+std::vector<Output> stored_outputs(const h5::Group& root);
 StoredAcceptance read_acceptance(const h5::Group& root);
 PartReader sweeps_reader(const h5::Group& root, const ResultHeader& header);
 PartReader floods_reader(const h5::Group& root, const ResultHeader& header);
@@ -68,7 +72,7 @@ EstimateArrays add_estimates(const h5::Group& group, const h5::Description& what
 EstimateArrays open_estimates(const h5::Group& group, const std::string& name, const h5::Shape& shape);
 void write(const EstimateArrays& arrays, std::size_t scenario, const Estimates& estimates);
 Estimates read(const EstimateArrays& arrays, std::size_t first, std::size_t rows);
-Estimates estimates_of(const Estimates& batch, std::size_t row, std::size_t width);
+Estimates row_of(const Estimates& batch, std::size_t row, std::size_t width);
 
 /// An array for values of one of a sweep's keys: numbers if all are, and otherwise text.
 h5::Dataset add_swept(const h5::Group& group, const Sweep& sweep, std::size_t key, const std::string& name,

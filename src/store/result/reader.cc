@@ -6,10 +6,10 @@
 #include <system_error>
 
 #include "spate/case/stored_area.hh"
-#include "store/result/parts.hh"
 #include "spate/core/error.hh"
 #include "spate/core/version.hh"
 #include "spate/store/result_file.hh"
+#include "store/result/parts.hh"
 
 namespace spate {
 namespace {
@@ -19,7 +19,8 @@ void reading(const std::string& path, const Step& step) {
   try {
     step();
   } catch (const h5::Error& error) {
-    throw InputError(path, fmt::format("is damaged ({}); copy it again, or run its case again", error.what()));
+    throw InputError(fault::kMalformed, path,
+                     fmt::format("is damaged ({}); copy it again, or run its case again", error.what()));
   }
 }
 
@@ -27,18 +28,19 @@ h5::Group open_result(const std::string& path) {
   constexpr std::string_view kRemedy = "name a result that `spate run` wrote";
   if (access(path.c_str(), R_OK) != 0) {
     const std::string why = std::generic_category().message(errno);
-    throw InputError(path, fmt::format("cannot be read ({}); {}", why, kRemedy));
+    throw InputError(fault::kUnreadable, path, fmt::format("cannot be read ({}); {}", why, kRemedy));
   }
   if (!std::filesystem::is_regular_file(path) || !h5::is_hdf5(path)) {
-    throw InputError(path, fmt::format("is not an HDF5 file; {}", kRemedy));
+    throw InputError(fault::kMalformed, path, fmt::format("is not an HDF5 file; {}", kRemedy));
   }
   h5::Group root = h5::open_file(path);
   if (!root.has_attribute("spate_version")) {
-    throw InputError(path, fmt::format("is another program's HDF5 file; {}", kRemedy));
+    throw InputError(fault::kMalformed, path, fmt::format("is another program's HDF5 file; {}", kRemedy));
   }
   if (const auto format = root.get<std::int64_t>("format_version"); format > kResultFormatVersion) {
-    throw InputError(path, fmt::format("has format_version {}, and spate {} reads up to {}; use a newer spate", format,
-                                       version(), kResultFormatVersion));
+    throw InputError(fault::kMalformed, path,
+                     fmt::format("has format_version {}, and spate {} reads up to {}; use a newer spate", format,
+                                 version(), kResultFormatVersion));
   }
   return root;
 }

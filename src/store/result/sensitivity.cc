@@ -3,7 +3,7 @@
 
 namespace spate::result {
 
-void write_sensitivity(const Frame& frame, const Study& study, const SensitivityTable& table) {
+void write_sensitivity(const Frame& frame, const Study& study, const StudySummary& summary) {
   const Sensitivity& sensitivity = study.sensitivity;
   if (sensitivity.keys.empty()) return;
   const h5::Group group = frame.root.add_group("sensitivity");
@@ -25,8 +25,9 @@ void write_sensitivity(const Frame& frame, const Study& study, const Sensitivity
     std::vector<std::string> reasons;
     std::vector<double> peaks;
     std::vector<double> changes;
-    for (const Variation& variation : sensitivity.variations[row]) {
-      const SensitivityResponse response = table.response(variation);
+    for (std::size_t step = 0; step < sensitivity.percent.size(); ++step) {
+      const Variation& variation = sensitivity.variations[row][step];
+      const SensitivityResponse& response = summary.sensitivity[row][step];
       values.push_back(variation.value);
       reasons.push_back(variation.out_of_range);
       peaks.insert(peaks.end(), response.peak_m3s.begin(), response.peak_m3s.end());

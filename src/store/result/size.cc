@@ -1,6 +1,7 @@
 // The arrays that the writers in this folder make, counted. A test holds the sum against real files.
 #include <algorithm>
 
+#include "spate/ensemble/output.hh"
 #include "spate/store/result_size.hh"
 
 namespace spate {
@@ -13,6 +14,7 @@ constexpr double kIndexShare = 0.005;         // the further nodes, and the chec
 constexpr double kTextOverheadBytes = 36;     // a reference, and a padded entry in the heap
 constexpr double kArrayCacheBytes = 256 << 10;
 constexpr double kMetadataCacheBytes = 8e6;
+constexpr double kChunkValues = 4096;  // the most in one chunk of a row
 
 class ArrayCount {
  public:
@@ -68,13 +70,14 @@ ResultSize foresee_result(const Case& input, const Census& scenarios, const Scen
   ArrayCount arrays(rows);
   count_sweeps(study, rows, arrays);
   arrays.add(1, aep_bytes + length_of(input.text));
-  arrays.add_rows(7, aep_bytes);
+  const double outputs = length_of(declared_outputs());
+  arrays.add_rows(3 * outputs + 1, aep_bytes);  // each with its interval, and the peak's events or spread
   arrays.add_rows(1, 8);
   arrays.add(2, curve_bytes);
-  arrays.add_rows(4, curve_bytes);
+  arrays.add_rows(outputs + 2, curve_bytes);  // only the peak's curve has an interval
   if (kept > 0) {
     // The chunks past the end of a shorter row are never written.
-    const double mean_kept = std::max(scenarios.kept_events / rows, std::min(kept, 4096.0));
+    const double mean_kept = std::max(scenarios.kept_events / rows, std::min(kept, kChunkValues));
     arrays.add(1, 8 * kept);
     arrays.add_rows(1, 8 * mean_kept);
     arrays.add_rows(length_of(scenarios.reported), 4 * mean_kept);

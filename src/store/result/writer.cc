@@ -1,10 +1,8 @@
-#include <algorithm>
-#include <iterator>
 #include <stdexcept>
 
-#include "store/result/parts.hh"
+#include "spate/ensemble/design.hh"
 #include "spate/store/result_file.hh"
-#include "spate/store/warnings.hh"
+#include "store/result/parts.hh"
 
 namespace spate {
 namespace {
@@ -23,10 +21,8 @@ void writing(const Step& step) {
 struct ResultWriter::State {
   const Case* input;
   result::Frame frame;
-  std::vector<bool> added;
-  SensitivityTable sensitivity;
+  ResultSet runs;
   std::vector<result::PartWriter> parts;
-  WarningList warnings;
   bool started = false;
 };
 
@@ -35,8 +31,7 @@ ResultWriter::ResultWriter(const std::filesystem::path& path, const Case& input)
     const Study& study = input.study;
     const result::Frame frame = result::write_header(h5::create_file(path), input);
     result::write_sweeps(frame, study);
-    state_ =
-        std::make_unique<State>(State{&input, frame, std::vector<bool>(run_count(study)), SensitivityTable(study)});
+    state_ = std::make_unique<State>(State{&input, frame, ResultSet(study)});
     state_->parts = {result::floods_writer(frame, study.simulation.series),
                      result::curve_writer(frame, study.simulation), result::samples_writer(frame, study)};
     if (input.observed) state_->parts.push_back(result::observed_writer(frame, *input.observed));
@@ -48,10 +43,8 @@ ResultWriter::ResultWriter(const std::filesystem::path& path, const Case& input)
 ResultWriter::~ResultWriter() = default;
 
 void ResultWriter::add(std::size_t run, const ScenarioResult& result) {
-  if (state_->added.at(run)) throw std::logic_error("a scenario was added to the result twice");
-  state_->added[run] = true;
-  state_->sensitivity.add(run, result);
-  if (run >= scenario_count(state_->input->study)) return;
+  state_->runs.add(run, result);
+  if (design_of(state_->input->study, run).kind != Design::Kind::sweep) return;  // only scenarios have rows
   writing([&] {
     if (!state_->started && !result.fits.empty()) {
       state_->parts.push_back(result::fits_writer(state_->frame, result.fits, state_->input->study.simulation));
@@ -59,21 +52,21 @@ void ResultWriter::add(std::size_t run, const ScenarioResult& result) {
     state_->started = true;
     for (const result::PartWriter& part : state_->parts) part(run, result);
   });
-  state_->warnings.add(run, result.warnings);
 }
 
 void ResultWriter::finish(const RunRecord& run) {
-  if (std::find(state_->added.begin(), state_->added.end(), false) != state_->added.end()) {
-    throw std::logic_error("a scenario is missing from the result");
-  }
+  state_->runs.require_all();
   writing([&] {
     const Study& study = state_->input->study;
-    Warnings warnings = state_->warnings.merged(*state_->input);
-    std::ranges::move(result::write_envelope(state_->frame, study), std::back_inserter(warnings));
-    result::write_sensitivity(state_->frame, study, state_->sensitivity);
-    std::ranges::move(state_->sensitivity.warnings(), std::back_inserter(warnings));
-    result::write_ending(state_->frame.root, warnings, run);
-    h5::flush(state_->frame.root);
+    const result::Frame& frame = state_->frame;
+    const StudySummary summary =
+        state_->runs.summarise(result::written_peaks(frame), result::envelope_writer(frame, study));
+    result::write_sensitivity(frame, study, summary);
+    result::write_pooled_acceptance(frame, summary.acceptance);
+    Warnings warnings = state_->input->warnings;
+    warnings.add_all(summary.warnings);
+    result::write_ending(frame.root, warnings, run);
+    h5::flush(frame.root);
   });
   state_.reset();
 }
