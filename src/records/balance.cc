@@ -16,7 +16,7 @@ namespace {
 constexpr int kPasses = 4;  ///< the initial losses depend on the routing, so they and the balance are found in turn
 constexpr int kMostIterations = 25;
 constexpr double kTolerance = 1e-3;      ///< of the logarithm of a sum: the kernels are no smoother than that
-constexpr double kLogDifference = 0.05;  ///< for the derivatives, and so far above that noise
+constexpr double kLogDifference = 0.05;  ///< for the derivatives, which need a step far above that noise
 constexpr double kLongestLossStep = 0.5, kLongestTimeStep = 1;  ///< of Newton's method, in the logarithms
 constexpr double kFlattestTimeSlope = -0.01;  ///< keeps a step finite, and in the direction in which the peaks fall
 constexpr double kWidestLogFactor = 6;        ///< on the routing's times, which may thus change 400-fold
