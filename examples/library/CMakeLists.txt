@@ -6,3 +6,6 @@ find_package(spate 0.1 REQUIRED)
 
 add_executable(floods floods.cc)
 target_link_libraries(floods PRIVATE spate::spate)
+
+add_executable(run_in_memory run_in_memory.cc)
+target_link_libraries(run_in_memory PRIVATE spate::spate)

@@ -6,10 +6,10 @@
 
 #include "json.hh"
 #include "spate/core/error.hh"
+#include "spate/core/text.hh"
 #include "spate/core/version.hh"
 #include "spate/kernels/targets.hh"
 #include "spate/parallel/mpi_library.hh"
-#include "spate/core/text.hh"
 
 namespace spate::cli {
 
@@ -18,7 +18,7 @@ void print_version(const Console& console) {
   try {
     target = target_name(supported_targets());
   } catch (const InputError& error) {
-    console.warn({error.what()});  // a misspelt SPATE_VECTOR_TARGET need not hide the version
+    console.warn(error.faults().front());  // a misspelt SPATE_VECTOR_TARGET need not hide the version
   }
   if (console.json()) {
     JsonWriter json(console);

@@ -1,4 +1,6 @@
 // spate check
+#include "spate/workflows/check.hh"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -6,43 +8,20 @@
 
 #include "check_estimate.hh"
 #include "command.hh"
+#include "inputs.hh"
 #include "json.hh"
-#include "parameters.hh"
 #include "report_observed.hh"
 #include "report_parts.hh"
-#include "spate/ensemble/result.hh"
-#include "spate/case/case_file.hh"
-#include "spate/formats/data_hub_file.hh"
-#include "spate/store/warnings.hh"
+#include "spate/workflows/scenario_summary.hh"
 #include "text_table.hh"
 
 namespace spate::cli {
 namespace {
 
-struct Outlook {
-  Census census;
-  std::optional<JobEstimate> estimate;
-  Warnings warnings;
-  std::vector<SuppliedValue> supplied;
-};
-
-Outlook look_ahead(const Case& input) {
-  Outlook outlook;
-  WarningList warnings;
-  const std::size_t count = scenario_count(input.study);
-  for (std::size_t i = 0; i < count; ++i) {
-    const Scenario scenario = input.study.scenario(i);
-    outlook.census.add(scenario);
-    warnings.add(i, foreseen_warnings(scenario));
-  }
-  outlook.warnings = warnings.merged(input);
-  return outlook;
-}
-
 std::string parameter_table(const Scenario& scenario) {
   constexpr auto kLeft = Table::Align::left;
   Table table({{"parameter", kLeft}, {"median"}, {"5% to 95%"}, {"unit", kLeft}, {"meaning", kLeft}});
-  for (const Parameter& each : parameters(scenario)) {
+  for (const ParameterSummary& each : parameter_summaries(scenario)) {
     const QuantityInfo& about = info(each.quantity);
     table.add({std::string(about.name), rounded(each.median),
                each.random ? rounded(each.percentile_5) + " to " + rounded(each.percentile_95) : "",
@@ -51,7 +30,7 @@ std::string parameter_table(const Scenario& scenario) {
   return table.text();
 }
 
-std::string group_line(const PatternGroup& group) {
+std::string group_line(const PatternGroupSummary& group) {
   std::string durations = group.above_h > 0 ? fmt::format(" above {:g} h", group.above_h) : "";
   if (std::isfinite(group.up_to_h)) durations += fmt::format(" up to {:g} h", group.up_to_h);
   return fmt::format("{} for storms{}\n", counted(static_cast<double>(group.patterns), "pattern"),
@@ -60,10 +39,10 @@ std::string group_line(const PatternGroup& group) {
 
 std::string zone_table(const Scenario& scenario) {
   std::vector<Table::Column> columns{{"zone"}, {"travel time h"}, {"area km²"}};
-  for (const std::string& gauge : gauges(scenario)) columns.push_back({printable(gauge)});
+  for (const std::string& gauge : zone_gauges(scenario)) columns.push_back({printable(gauge)});
   Table table(std::move(columns));
   int number = 0;
-  for (const Zone& zone : zones(scenario)) {
+  for (const ZoneSummary& zone : zone_summaries(scenario)) {
     std::vector<std::string> cells{std::to_string(++number), fmt::format("{:.4g} to {:.4g}", zone.from_h, zone.to_h),
                                    rounded(zone.area_km2)};
     for (const double weight : zone.weights) cells.push_back(fmt::format("{:.3f}", weight));
@@ -79,7 +58,7 @@ void print_derived(const Console& console, const Scenario& scenario) {
   if (const auto ends = effective_durations(scenario)) {
     console.print(fmt::format("The effective durations are {} to {} h.\n", rounded(ends->min), rounded(ends->max)));
   }
-  if (!gauges(scenario).empty()) console.print(zone_table(scenario) + '\n');
+  if (!zone_gauges(scenario).empty()) console.print(zone_table(scenario) + '\n');
 }
 
 void write_derived(JsonWriter& json, const Scenario& scenario) {
@@ -89,21 +68,22 @@ void write_derived(JsonWriter& json, const Scenario& scenario) {
   } else {
     json.null();
   }
-  json.field("gauges", gauges(scenario)).key("zones").list();
-  for (const Zone& zone : zones(scenario)) {
+  json.field("gauges", zone_gauges(scenario)).key("zones").list();
+  for (const ZoneSummary& zone : zone_summaries(scenario)) {
     json.object().field("from_h", zone.from_h).field("to_h", zone.to_h).field("area_km2", zone.area_km2);
     json.field("weights", zone.weights).end();
   }
   json.end();
 }
 
-void print_outlook(const Console& console, const Case& input, const Outlook& outlook) {
+void print_check(const Console& console, const CheckedCase& checked) {
+  const Case& input = checked.input;
   const Study& study = input.study;
   const Simulation& simulation = study.simulation;
   if (!study.title.empty()) console.print(printable(study.title) + '\n');
   console.print(fmt::format("{} series, {}, {} in all, {} sampling, seed {}\nAEP {:g}\n", name(simulation.series),
                             counted(static_cast<double>(scenario_count(study)), "scenario"),
-                            counted(outlook.census.events, "event"), name(simulation.sampling), simulation.seed,
+                            counted(checked.total_events, "event"), name(simulation.sampling), simulation.seed,
                             fmt::join(simulation.aep, ", ")));
   for (const Sweep& sweep : study.sweeps) {
     console.print(printable(fmt::format("sweep of {}: {}", fmt::join(sweep.keys, " and "),
@@ -117,16 +97,17 @@ void print_outlook(const Console& console, const Case& input, const Outlook& out
   const Scenario first = study.scenario(0);
   console.print('\n' + parameter_table(first) + '\n');
   print_derived(console, first);
-  for (const auto& [key, value, note] : outlook.supplied) {
+  for (const auto& [key, value, note] : input.supplied) {
     console.print(printable(fmt::format("From the Data Hub: {} = {}, {}.", key, value, note)) + '\n');
   }
-  for (const PatternGroup& group : pattern_groups(first)) console.print(group_line(group));
+  for (const PatternGroupSummary& group : pattern_group_summaries(first)) console.print(group_line(group));
   console.print(observed_outlook(input));
-  if (outlook.estimate) console.print(estimate_text(*outlook.estimate));
+  if (checked.estimate) console.print(estimate_text(*checked.estimate));
   console.print("The case is valid.\n");
 }
 
-void print_outlook_json(const Console& console, const Case& input, const Outlook& outlook) {
+void print_check_json(const Console& console, const CheckedCase& checked) {
+  const Case& input = checked.input;
   const Study& study = input.study;
   const Simulation& simulation = study.simulation;
   const Scenario first = study.scenario(0);
@@ -134,63 +115,43 @@ void print_outlook_json(const Console& console, const Case& input, const Outlook
   json.field("title", study.title).field("series", name(simulation.series));
   json.field("sampling", name(simulation.sampling)).field("seed", simulation.seed).field("aep", simulation.aep);
   json.field("scenario_count", std::uint64_t{scenario_count(study)});
-  json.field("events", first.simulation.events).field("total_events", outlook.census.events).key("sweeps").list();
+  json.field("events", first.simulation.events).field("total_events", checked.total_events).key("sweeps").list();
   for (const Sweep& sweep : study.sweeps) json.object().field("keys", sweep.keys).field("labels", sweep.labels).end();
   json.end().key("envelope");
   study.envelope ? json.object().field("key", study.sweeps[*study.envelope].keys.front()).end() : json.null();
   write_sensitivity_outlook(json.key("sensitivity"), study);
   write_acceptance_outlook(json.key("acceptance"), study);
   json.key("parameters").object();
-  for (const Parameter& each : parameters(first)) {
+  for (const ParameterSummary& each : parameter_summaries(first)) {
     json.key(info(each.quantity).name).object().key("random").boolean(each.random).field("median", each.median);
     json.field("percentile_5", each.percentile_5).field("percentile_95", each.percentile_95);
     json.field("units", info(each.quantity).units).end();
   }
   write_derived(json.end(), first);
   json.key("pattern_groups").list();
-  for (const PatternGroup& group : pattern_groups(first)) {
+  for (const PatternGroupSummary& group : pattern_group_summaries(first)) {
     json.object().field("above_h", group.above_h).field("up_to_h", group.up_to_h);
     json.field("patterns", std::uint64_t{group.patterns}).end();
   }
   write_observed(json.end().key("observed"), input.observed);
   json.key("from_data_hub").list();
-  for (const auto& [key, value, note] : outlook.supplied) {
+  for (const auto& [key, value, note] : input.supplied) {
     json.object().field("key", key).field("value", value).field("note", note).end();
   }
   json.end().key("estimate");
-  if (outlook.estimate) {
-    write_estimate(json, *outlook.estimate);
+  if (checked.estimate) {
+    write_estimate(json, *checked.estimate);
   } else {
     json.null();
   }
-  json.field("warnings", outlook.warnings).finish();
+  json.field("warnings", checked.warnings).finish();
 }
 
-/// A case that is valid stays so, whatever its trial meets.
-void add_estimate(const Case& input, const Preparation& preparation, Outlook& outlook) {
-  try {
-    outlook.estimate = estimate_job(input, outlook.census, preparation);
-  } catch (const std::exception& error) {
-    outlook.warnings.push_back(std::string("there is no estimate, as a trial failed, and a run is likely to: ") +
-                               error.what());
-  }
-}
-
-int check(const Arguments& arguments, const Console& console) {
-  const double start_s = processor_s();
-  const Case input = read_case(arguments.one("CASE"), arguments.all("--set"));
-  const double read_s = processor_s();
-  Outlook outlook = look_ahead(input);
-  if (!arguments.has("--no-estimate")) add_estimate(input, {read_s - start_s, processor_s() - read_s}, outlook);
-  outlook.supplied = supplied_by_data_hub(arguments.one("CASE"), input);
-  if (console.json()) {
-    print_outlook_json(console, input, outlook);
-  } else {
-    print_outlook(console, input, outlook);
-  }
-  console.flush();
-  console.warn(outlook.warnings);
-  return 0;
+int check_action(const Arguments& arguments, const Console& console) {
+  const CheckedCase checked =
+      check_case(case_document(arguments, "CASE"), {.estimate = !arguments.has("--no-estimate")});
+  console.json() ? print_check_json(console, checked) : print_check(console, checked);
+  return console.conclude(checked.warnings);
 }
 
 }  // namespace
@@ -204,7 +165,7 @@ Command check_command() {
       {case_option(),
        set_option(),
        {Option::Kind::flag, "--no-estimate", "", "Skip the trial that sizes a run, so that the output is repeatable"}},
-      check};
+      check_action};
 }
 
 }  // namespace spate::cli

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <chrono>
 #include <cstdio>
 #include <new>
 #include <sstream>
 #include <system_error>
+#include <thread>
 
 #include "json.hh"
 #include "spate/core/error.hh"
@@ -13,9 +15,6 @@
 
 namespace spate::cli {
 namespace {
-
-constexpr int kBadInput = 2;
-constexpr int kOtherFault = 1;
 
 void require_written(bool written) {
   if (!written) throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
@@ -41,8 +40,12 @@ void Console::note(std::string_view text) const {
   if (speaks_) std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
+void Console::warn(const Diagnostic& warning) const {
+  note("warning: " + printable(warning.spelled(flag_for).line()) + '\n');
+}
+
 void Console::warn(const Warnings& warnings) const {
-  for (const std::string& warning : warnings.spelled(flag_for)) note("warning: " + printable(warning) + '\n');
+  for (const Diagnostic& warning : warnings.values()) warn(warning);
 }
 
 int Console::conclude(const Warnings& warnings) const {
@@ -62,16 +65,23 @@ void Console::report(const Failure& failure) const {
   });
 }
 
+int Console::fail(const Failure& failure) const {
+  report(failure);
+  // A launcher kills all tasks once one has failed, and nothing else lets the one that speaks do so first.
+  if (!speaks_) std::this_thread::sleep_for(std::chrono::seconds(1));
+  return failure.status;
+}
+
 std::optional<Failure> attempt(const std::function<void()>& step) {
   try {
     step();
     return std::nullopt;
   } catch (const InputError& error) {
-    return Failure{kBadInput, error.spelled(flag_for).what()};
+    return Failure{kBadInputStatus, error.spelled(flag_for).what()};
   } catch (const std::bad_alloc&) {
-    return Failure{kOtherFault, "out of memory"};
+    return Failure{kOtherFaultStatus, "out of memory"};
   } catch (const std::exception& error) {
-    return Failure{kOtherFault, error.what()};
+    return Failure{kOtherFaultStatus, error.what()};
   }
 }
 

@@ -12,6 +12,11 @@
 
 namespace spate::cli {
 
+// The exit statuses beside 0.
+inline constexpr int kOtherFaultStatus = 1;
+inline constexpr int kBadInputStatus = 2;
+inline constexpr int kStoppedStatus = 75;  ///< EX_TEMPFAIL of sysexits.h: try again later
+
 /// The flag that gives one of the library's options: --date-order for "date_order".
 std::string flag_for(std::string_view option);
 
@@ -28,6 +33,7 @@ class Console {
 
   /// To standard error, as it is.
   void note(std::string_view text) const;
+  void warn(const Diagnostic& warning) const;
   void warn(const Warnings& warnings) const;
 
   /// Ends a command's answer: flushes it, so that the warnings come after it. Returns the exit status, 0.
@@ -35,6 +41,9 @@ class Console {
 
   /// To standard error, and with --json to standard output as well.
   void report(const Failure& failure) const;
+
+  /// Reports a failure that every task of a launcher has met outside MPI, and returns its status.
+  [[nodiscard]] int fail(const Failure& failure) const;
 
  private:
   bool json_;

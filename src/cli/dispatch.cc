@@ -55,14 +55,15 @@ int print_help(const Console& console, std::string_view text) {
 
 InputError usage_error(const CLI::App& app, const std::vector<Command>& commands, const std::string& fault) {
   if (const std::vector<CLI::App*> chosen = app.get_subcommands(); !chosen.empty()) {
-    return {"", fmt::format("{}; see `spate {} --help`", fault, chosen.front()->get_name())};
+    return {spate::fault::kMalformed, "", fmt::format("{}; see `spate {} --help`", fault, chosen.front()->get_name())};
   }
   std::vector<std::string> names;
   names.reserve(commands.size());
   for (const Command& command : commands) names.push_back(command.name);
   const std::vector<std::string> strays = app.remaining();
   const std::string found = strays.empty() ? fault : fmt::format("\"{}\" is not a command", strays.front());
-  return {"", fmt::format("{}; the commands are {}; see `spate --help`", found, fmt::join(names, ", "))};
+  return {spate::fault::kMalformed, "",
+          fmt::format("{}; the commands are {}; see `spate --help`", found, fmt::join(names, ", "))};
 }
 
 }  // namespace

@@ -1,137 +1,161 @@
 // spate event
+#include "spate/workflows/event.hh"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
+#include <array>
 
 #include "command.hh"
-#include "event_report.hh"
-#include "spate/core/error.hh"
+#include "inputs.hh"
+#include "json.hh"
+#include "series_file.hh"
 #include "spate/core/units.hh"
-#include "spate/ensemble/result.hh"
-#include "spate/formats/rain_file.hh"
-#include "spate/model/keys.hh"
-#include "spate/core/text.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {
 
-constexpr std::string_view kDurationKey = "storm.duration_h";
-
-void check_usage(const Arguments& arguments) {
+EventOptions event_options(const Arguments& arguments) {
   const int forms = int{arguments.has("--aep")} + int{arguments.has("--rain")} + int{arguments.has("--replay")};
   if (forms != 1) {
-    throw InputError(
-        "",
-        fmt::format("give {}one of --aep P (a design storm), --rain FILE (recorded rain) and --replay N (an event of a "
-                    "run); see `spate event --help`",
-                    forms > 1 ? "only " : ""));
+    throw InputError(forms > 1 ? fault::kConflict : fault::kMissing, "",
+                     fmt::format("give {}one of --aep P (a design storm), --rain FILE (recorded rain) and --replay N "
+                                 "(an event of a run); see `spate event --help`",
+                                 forms > 1 ? "only " : ""));
   }
   refuse_without(arguments, "--aep", {"--duration-h"});
   refuse_without(arguments, "--rain", {"--rain-column", "--rain-unit", "--rain-step-h", "--time-unit", "--date-order"});
-}
-
-/// --duration-h is a setting like any other, but its problems go by the name that the user typed.
-Case read_input(const Arguments& arguments) {
-  std::vector<std::string> settings = arguments.all("--set");
-  const Range& range = find_path(kDurationKey)->range;
-  const std::optional<double> duration_h = number_option(arguments, "--duration-h", range.min, range.max);
-  if (!duration_h) return read_case(arguments.one("CASE"), settings);
-  settings.push_back(fmt::format("{}={}", kDurationKey, *duration_h));
-  const auto rename = [setting = fmt::format("--set {}", kDurationKey)](std::string& text) {
-    if (text.starts_with(setting)) text.replace(0, setting.size(), "--duration-h");
-  };
-  try {
-    Case input = read_case(arguments.one("CASE"), settings);
-    std::ranges::for_each(input.warnings, rename);
-    return input;
-  } catch (const InputError& error) {
-    std::vector<Problem> problems = error.problems();
-    for (Problem& problem : problems) rename(problem.where);
-    throw InputError(problems);
-  }
-}
-
-void design(EventReport& report, double aep, std::optional<double> step_h) {
-  report.aep = aep;
-  report.event = design_event(report.scenario, aep, step_h);
-  report.description = fmt::format("Design storm of AEP {:g}, with random parameters at their medians", aep);
-  append(report.warnings, extrapolation_warnings(report.scenario, ari_from_aep(aep)));
-}
-
-void replay(EventReport& report, const std::string& text, std::optional<double> step_h) {
-  const Simulation& simulation = report.scenario.simulation;
-  const std::uint64_t rains = rains_per_storm(simulation);
-  const std::optional<std::uint64_t> number = whole_number(text);
-  if (!number || *number / rains >= simulation.events) {
-    throw InputError(
-        "--replay",
-        fmt::format(
-            "found \"{:.40}\"; expected the number of an event, from 0 to {}. If the run had --set, give the same here",
-            text, simulation.events * rains - 1));
-  }
-  report.number = number;
-  report.event = replayed_event(report.scenario, *number, step_h);
-  report.description = fmt::format("Event {} of the {} series with {} sampling and seed {}", *number,
-                                   name(simulation.series), name(simulation.sampling), simulation.seed);
-  if (simulation.series == Series::conditional) {
-    report.description += fmt::format(": storm {} at AEP {:g}", *number / rains, simulation.aep[*number % rains]);
-  }
-  append(report.warnings, extrapolation_warnings(report.scenario, value_of(report.event, Quantity::rain_ari_years)));
-}
-
-void route_recorded(EventReport& report, const Arguments& arguments, std::optional<double> step_h) {
-  RainOptions options{
-      .unit = word_option(arguments, "--rain-unit", parse_rain_unit, "mm, cm or in, or a rate such as mm/h"),
-      .time_unit_h = word_option(arguments, "--time-unit", parse_time_unit, "h, min, s or d"),
-      .step_h = step_option(arguments, "--rain-step-h"),
-      .date_order = date_order_option(arguments)};
-  if (arguments.has("--rain-column")) options.column = arguments.one("--rain-column");
-  if (const auto* clark = std::get_if<ClarkRouting>(&report.scenario.routing)) options.gauges = clark->gauges;
-  const RainFile file = read_rain_file(arguments.one("--rain"), options);
-  report.event = recorded_event(report.scenario, file.rain, step_h);
-  report.scenario = under_rain(report.scenario, file.rain);
-  report.description =
-      fmt::format("Rain of {} ({}), {} of {:g} h, with random parameters at their medians", arguments.one("--rain"),
-                  fmt::join(file.columns, ", "), counted(static_cast<double>(file.rain.depth_mm[0].size()), "step"),
-                  file.rain.step_h);
-  append(report.warnings, file.warnings);
-}
-
-void write_hydrograph(EventReport& report, const Arguments& arguments, const Case& input) {
-  std::vector<std::filesystem::path> inputs = input_paths(arguments.one("CASE"), input);
-  if (arguments.has("--rain")) inputs.emplace_back(arguments.one("--rain"));
-  const Event& event = report.event;
-  write_series(arguments.one("--output"), inputs, event_series(event));
-  const double highest = std::ranges::max(event.hydrograph.flow_m3s) + event.baseflow_m3s;
-  if (highest >= 0.99 * value_of(event, Quantity::peak)) return;
-  report.warnings.push_back(
-      fmt::format("the rows, {:g} h apart, miss the peak and reach only {} m³/s; give a shorter --step-h",
-                  event.hydrograph.step_h, rounded(highest)));
-}
-
-int event(const Arguments& arguments, const Console& console) {
-  check_usage(arguments);
-  const std::optional<double> aep = aep_option(arguments);
-  const std::optional<double> step_h = step_option(arguments, "--step-h");
-  const Case input = read_input(arguments);
-  const ChosenScenario chosen = choose_scenario(arguments, input.study);
-  EventReport report{.title = input.study.title,
-                     .chosen = chosen,
-                     .scenario = input.study.scenario(chosen.number),
-                     .warnings = input.warnings};
-  if (aep) {
-    design(report, *aep, step_h);
-  } else if (arguments.has("--replay")) {
-    replay(report, arguments.one("--replay"), step_h);
+  EventOptions options{.scenario = text_option(arguments, "--scenario"),
+                       .step_h = number_option(arguments, kStepOption),
+                       .rows_wanted = arguments.has("--output")};
+  if (const auto aep = number_option(arguments, kAepOption)) {
+    options.storm = DesignStorm{*aep, number_option(arguments, duration_option())};
+  } else if (const auto text = text_option(arguments, "--replay")) {
+    const std::optional<std::uint64_t> number = whole_number(*text);
+    options.storm = number ? ReplayedStorm{*number} : ReplayedStorm{*text};
   } else {
-    route_recorded(report, arguments, step_h);
+    options.storm = StormFromFile{
+        arguments.one("--rain"),
+        {.column = text_option(arguments, "--rain-column"),
+         .unit = word_option(arguments, "--rain-unit", parse_rain_unit, "mm, cm or in, or a rate such as mm/h"),
+         .time_unit_h = word_option(arguments, "--time-unit", parse_time_unit, "h, min, s or d"),
+         .step_h = number_option(arguments, kRainStepOption),
+         .date_order = date_order_option(arguments)}};
   }
-  if (arguments.has("--output")) write_hydrograph(report, arguments, input);
-  console.json() ? print_event_json(console, report) : print_event(console, report);
-  console.flush();
-  console.warn(report.warnings);
-  return 0;
+  return options;
+}
+
+std::string storm_line(const DesignStorm& storm, const FollowedEvent& /*followed*/) {
+  return fmt::format("Design storm of AEP {:g}, with random parameters at their medians", storm.aep);
+}
+
+std::string storm_line(const ReplayedStorm& storm, const FollowedEvent& followed) {
+  const Simulation& simulation = followed.scenario.simulation;
+  const auto number = std::get<std::uint64_t>(storm.number);
+  const std::uint64_t rains = rains_per_storm(simulation);
+  std::string line = fmt::format("Event {} of the {} series with {} sampling and seed {}", number,
+                                 name(simulation.series), name(simulation.sampling), simulation.seed);
+  if (simulation.series != Series::conditional) return line;
+  return line + fmt::format(": storm {} at AEP {:g}", number / rains, simulation.aep[number % rains]);
+}
+
+std::string storm_line(const StormFromFile& storm, const FollowedEvent& followed) {
+  const RainFile& file = followed.rain.value();
+  return fmt::format("Rain of {} ({}), {} of {:g} h, with random parameters at their medians", storm.path.string(),
+                     fmt::join(file.columns, ", "), counted(static_cast<double>(file.rain.depth_mm[0].size()), "step"),
+                     file.rain.step_h);
+}
+
+std::string value_table(const FollowedEvent& followed) {
+  constexpr std::array kOrigins{"fixed", "median", "drawn", "derived"};  // in the order of ValueOrigin
+  constexpr auto kLeft = Table::Align::left;
+  Table table({{"quantity", kLeft}, {"value"}, {"unit", kLeft}, {"origin", kLeft}, {"meaning", kLeft}});
+  for (const auto& [quantity, value, origin] : followed.values) {
+    if (quantity == Quantity::peak || quantity == Quantity::excess_mm) continue;  // these follow
+    const QuantityInfo& about = info(quantity);
+    const bool whole = quantity == Quantity::pattern_row || quantity == Quantity::pulses;
+    table.add({std::string(about.name), whole ? fmt::format("{:.0f}", value) : rounded(value),
+               std::string(about.units == "1" ? "" : about.units), kOrigins.at(static_cast<std::size_t>(origin)),
+               std::string(about.long_name)});
+  }
+  return table.text();
+}
+
+std::string balance_table(const FollowedEvent& followed) {
+  const Event& event = followed.event;
+  const double m3 = m3_per_mm(followed.scenario.catchment.area_km2);
+  const double rain_mm = value_of(event, Quantity::depth_mm);
+  Table table({{"water balance", Table::Align::left}, {"mm"}, {"m³"}, {"of the rain"}});
+  const auto add = [&](const char* name, double mm) {
+    table.add({name, rounded(mm), rounded(mm * m3), rain_mm > 0 ? fmt::format("{:.1f}%", 100 * mm / rain_mm) : "-"});
+  };
+  add("rain", rain_mm);
+  add("loss", followed.loss_mm);
+  add("excess", value_of(event, Quantity::excess_mm));
+  add("direct runoff at the outlet", event.routed_m3 / m3);
+  return table.text();
+}
+
+std::string peak_line(const Event& event) {
+  const std::string peak = rounded(value_of(event, Quantity::peak));
+  if (event.volume_m3 <= 0) return fmt::format("Nothing runs off, and the flow stays at {} m³/s.\n", peak);
+  return fmt::format("Peak {} m³/s{}, {} h after the storm starts.\n", peak,
+                     event.baseflow_m3s > 0 ? fmt::format(" with {} of baseflow", rounded(event.baseflow_m3s)) : "",
+                     rounded(event.time_to_peak_h));
+}
+
+void print_event(const Console& console, const EventOptions& options, const FollowedEvent& followed) {
+  const std::string storm = std::visit([&](const auto& each) { return storm_line(each, followed); }, options.storm);
+  console.print(fmt::format("{}{}\n\n{}\n{}\n{}", title_lines(followed.title, followed.chosen), printable(storm),
+                            value_table(followed), balance_table(followed), peak_line(followed.event)));
+  if (std::holds_alternative<DesignStorm>(options.storm)) {
+    console.print("The AEP is that of the rain. `spate run` finds the flood with that AEP.\n");
+  }
+}
+
+void print_event_json(const Console& console, const EventOptions& options, const FollowedEvent& followed) {
+  const Event& event = followed.event;
+  JsonWriter json(console);
+  json.field("title", followed.title);
+  json.field("scenario", std::uint64_t{followed.chosen.number}).field("label", followed.chosen.label);
+  if (const auto* design = std::get_if<DesignStorm>(&options.storm)) json.field("aep", design->aep);
+  if (const auto* replayed = std::get_if<ReplayedStorm>(&options.storm)) {
+    json.field("event", std::get<std::uint64_t>(replayed->number));
+  }
+  const auto field = [&](std::string_view name, double value) { json.field(name, six_digits(value)); };
+  field("duration_h", value_of(event, Quantity::duration_h));
+  field("depth_mm", value_of(event, Quantity::depth_mm));
+  field("loss_mm", followed.loss_mm);
+  field("excess_mm", value_of(event, Quantity::excess_mm));
+  field("peak_m3s", value_of(event, Quantity::peak));
+  field("baseflow_m3s", event.baseflow_m3s);
+  field("time_to_peak_h", event.time_to_peak_h);
+  field("volume_m3", event.volume_m3);
+  field("routed_volume_m3", event.routed_m3);
+  field("step_h", event.hydrograph.step_h);
+  json.key("values").object();
+  for (const EventValue& each : followed.values) field(info(each.quantity).name, each.value);
+  json.end().field("warnings", followed.warnings).finish();
+}
+
+TimeSeries event_series(const Event& event) {
+  return {
+      .step_h = event.hydrograph.step_h,
+      .rows = event.hydrograph.flow_m3s.size(),
+      .columns = {{"rain_mm", [&](std::size_t row) { return event.hydrograph.rain_mm[row]; }},
+                  {"excess_mm", [&](std::size_t row) { return event.hydrograph.excess_mm[row]; }},
+                  {"flow_m3s", [&](std::size_t row) { return event.hydrograph.flow_m3s[row] + event.baseflow_m3s; }},
+                  {"direct_m3s", [&](std::size_t row) { return event.hydrograph.flow_m3s[row]; }},
+                  {"baseflow_m3s", [&](std::size_t /*row*/) { return event.baseflow_m3s; }}}};
+}
+
+int event_action(const Arguments& arguments, const Console& console) {
+  const EventOptions options = event_options(arguments);
+  const FollowedEvent followed = follow_event(case_document(arguments, "CASE"), options);
+  if (options.rows_wanted) write_series(arguments.one("--output"), followed.inputs, event_series(followed.event));
+  console.json() ? print_event_json(console, options, followed) : print_event(console, options, followed);
+  return console.conclude(followed.warnings);
 }
 
 }  // namespace
@@ -157,7 +181,7 @@ Command event_command() {
            set_option(),
            {kValue, "-o,--output", "FILE.csv", "Write rain, excess and flow over time"},
            {kValue, "--step-h", "H", "The step of that file; by default a round one that shows the peak"}},
-          event};
+          event_action};
 }
 
 }  // namespace spate::cli

@@ -43,16 +43,8 @@ std::optional<double> plain_number(std::string_view text) { return parsed<double
 
 double parse_aep(std::string_view text) { return kAepOption.parse(text); }
 
-std::optional<double> aep_option(const Arguments& arguments) {
-  return arguments.has("--aep") ? std::optional(parse_aep(arguments.one("--aep"))) : std::nullopt;
-}
-
 std::optional<DateOrder> date_order_option(const Arguments& arguments) {
   return word_option(arguments, "--date-order", parse_date_order, "dmy, mdy or ymd");
-}
-
-std::optional<double> step_option(const Arguments& arguments, const std::string& name) {
-  return number_option(arguments, name, 1e-4, 1e4);
 }
 
 std::optional<std::uint64_t> whole_number(std::string_view text) { return parsed<std::uint64_t>(text); }
@@ -72,6 +64,10 @@ ChosenScenario choose_scenario(const Arguments& arguments, std::size_t count,
 
 ChosenScenario choose_scenario(const Arguments& arguments, const Study& study) {
   return choose_scenario(arguments, scenario_count(study), [&](std::size_t i) { return label(study, i); });
+}
+
+CaseDocument case_document(const Arguments& arguments, const std::string& name) {
+  return CaseDocument::from_file(arguments.one(name)).apply(arguments.all("--set"));
 }
 
 std::string title_lines(std::string_view title, const ChosenScenario& scenario) {

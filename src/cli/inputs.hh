@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "command.hh"
-#include "spate/case/case_file.hh"
+#include "spate/case/document.hh"
 #include "spate/core/error.hh"
 #include "spate/formats/date_column.hh"
 #include "spate/workflows/number_option.hh"
@@ -24,8 +24,6 @@ std::optional<double> number_option(const Arguments& arguments, const std::strin
 /// The same for one of the library's options, under its flag.
 std::optional<double> number_option(const Arguments& arguments, const NumberOption& option);
 std::optional<std::string> text_option(const Arguments& arguments, const std::string& name);
-std::optional<double> aep_option(const Arguments& arguments);
-std::optional<double> step_option(const Arguments& arguments, const std::string& name);
 
 std::optional<std::uint64_t> whole_number(std::string_view text);
 std::optional<double> plain_number(std::string_view text);
@@ -60,6 +58,9 @@ inline Option scenario_option() {
 ChosenScenario choose_scenario(const Arguments& arguments, std::size_t count,
                                const std::function<std::string(std::size_t)>& label_of);
 ChosenScenario choose_scenario(const Arguments& arguments, const Study& study);
+
+/// The case file that the argument `name` gives, with each --set.
+CaseDocument case_document(const Arguments& arguments, const std::string& name);
 
 /// The title, and the scenario if there is a choice, in whole lines.
 std::string title_lines(std::string_view title, const ChosenScenario& scenario);

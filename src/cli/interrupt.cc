@@ -9,10 +9,11 @@
 namespace spate::cli {
 namespace {
 
+/// Half of the second that a launcher leaves before SIGKILL.
 constexpr int kLingerMs = 500;
 
 /// A signal handler takes no argument of ours, so this one value has to be static.
-std::atomic<const char*>& doomed_path() {
+std::atomic<const char*>& draft_path() {
   static constinit std::atomic<const char*> path = nullptr;
   return path;
 }
@@ -23,7 +24,7 @@ std::atomic<bool>& stop_flag() {
 }
 
 void remove_and_end(int signal) {
-  if (const char* path = doomed_path().load()) {
+  if (const char* path = draft_path().load()) {
     if (*path == '\0') {
       poll(nullptr, 0, kLingerMs);
     } else {
@@ -37,7 +38,7 @@ void remove_and_end(int signal) {
 }  // namespace
 
 RemoveOnSignal::RemoveOnSignal(const std::filesystem::path& draft) : draft_(draft.string()) {
-  doomed_path() = draft_.c_str();
+  draft_path() = draft_.c_str();
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU}) {
     // A signal that is ignored, as under nohup, or that MPI handles, stays so.
     struct sigaction earlier {};
@@ -45,7 +46,7 @@ RemoveOnSignal::RemoveOnSignal(const std::filesystem::path& draft) : draft_(draf
   }
 }
 
-RemoveOnSignal::~RemoveOnSignal() { doomed_path() = nullptr; }
+RemoveOnSignal::~RemoveOnSignal() { draft_path() = nullptr; }
 
 void stop_on(int signal) {
   struct sigaction action {};

@@ -79,7 +79,8 @@ std::vector<Key> chosen_keys(const Arguments& arguments) {
   std::ranges::copy_if(all_keys(), std::back_inserter(keys),
                        [&](const Key& key) { return dotted(key.table, key.name).find(word) != std::string::npos; });
   if (keys.empty())
-    throw InputError("", fmt::format("no key has \"{}\" in its name; `spate keys` lists them all", word));
+    throw InputError(fault::kUnknown, "",
+                     fmt::format("no key has \"{}\" in its name; `spate keys` lists them all", word));
   return keys;
 }
 

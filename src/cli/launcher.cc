@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cstdlib>
 #include <filesystem>
 
@@ -63,6 +64,16 @@ std::string separate_copies(const LaunchedTask& task) {
       "one run, use `srun --mpi=pmix` or the mpirun of the MPI library that spate was built with; if each task has its "
       "own case and output, add --alone",
       task.tasks, task.variable);
+}
+
+std::optional<double> job_seconds_left() {
+  // A job that has outlived its end by this much was given more time, which its environment does not show.
+  constexpr double kOverdueS = 300;
+  const std::optional<std::uint64_t> end_s = number_in("SLURM_JOB_END_TIME");
+  if (!end_s) return std::nullopt;
+  const std::chrono::duration<double> now = std::chrono::system_clock::now().time_since_epoch();
+  const double left_s = static_cast<double>(*end_s) - now.count();
+  return left_s > -kOverdueS ? std::optional(left_s) : std::nullopt;
 }
 
 std::string launcher_words(int ranks) {

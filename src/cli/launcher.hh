@@ -21,6 +21,9 @@ std::optional<LaunchedTask> launched_task();
 /// The cause and the remedy, for a task that finds itself alone in MPI's world.
 std::string separate_copies(const LaunchedTask& task);
 
+/// Until the end of the SLURM job, if the environment gives one that can be believed.
+std::optional<double> job_seconds_left();
+
 /// What goes before a command to start it as this one was, such as "mpirun -n 4 ". Empty for one rank.
 std::string launcher_words(int ranks);
 

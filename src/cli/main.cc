@@ -1,8 +1,6 @@
 #include <algorithm>
-#include <chrono>
 #include <csignal>
 #include <string>
-#include <thread>
 #include <vector>
 
 #include "command.hh"
@@ -17,8 +15,7 @@ int main(int argc, char** argv) {
   // Found here, not by the parser, so that a usage error is in JSON too.
   const auto options_end = std::ranges::find(words, "--");
   const bool json = std::find(words.begin(), options_end, "--json") != options_end;
-  const bool speaks = spate::launcher_rank() == 0;
-  const Console console(json, speaks);
+  const Console console(json, spate::launcher_rank() == 0);
 
   int status = 0;
   const auto failure = attempt([&] {
@@ -27,9 +24,5 @@ int main(int argc, char** argv) {
                       words, console);
     if (status == 0) console.flush();
   });
-  if (!failure) return status;
-  console.report(*failure);
-  // A launcher kills all ranks once one has failed, and outside MPI nothing else lets rank 0 speak first.
-  if (!speaks) std::this_thread::sleep_for(std::chrono::seconds(1));
-  return failure->status;
+  return failure ? console.fail(*failure) : status;
 }

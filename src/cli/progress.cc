@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdlib>
 
 #include "spate/core/text.hh"
@@ -12,7 +11,8 @@
 namespace spate::cli {
 namespace {
 
-constexpr double kBarEveryS = 0.1;
+constexpr double kBarEveryS = 0.1;  // as fast as the eye follows
+// In a log, a short run prints no line, and the gaps then double up to a limit, so that a long one prints few.
 constexpr double kFirstLineS = 2;
 constexpr double kLongestSilenceS = 300;
 constexpr std::size_t kBarWidth = 30;
@@ -24,10 +24,6 @@ bool on_terminal() {
 }
 
 }  // namespace
-
-std::string percent_done(double share_done) {
-  return fmt::format("{:.1f}%", std::min(std::floor(1000 * share_done), 999.0) / 10);
-}
 
 Progress::Progress(const Console& console, double share_at_start)
     : console_(&console),

@@ -1,29 +1,14 @@
 // Progress on standard error: a bar on a terminal, and an occasional line in a log.
 #pragma once
 
-#include <chrono>
-#include <string>
-
 #include "console.hh"
+#include "spate/core/stopwatch.hh"
 
 namespace spate::cli {
 
-class Stopwatch {
- public:
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
-
-/// Such as "41.7%". Rounded down, so that it never claims the end.
-std::string percent_done(double share_done);
-
 class Progress {
  public:
-  /// `share_at_start` was done in an earlier sitting, and so says nothing of the pace.
+  /// `share_at_start` was done before the run resumed, and so says nothing of the pace.
   Progress(const Console& console, double share_at_start);
   /// Wipes the bar, so that what follows starts on a clean line.
   ~Progress();

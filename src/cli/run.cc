@@ -1,26 +1,19 @@
 // spate run
-#include "spate/parallel/run.hh"
+#include "spate/workflows/run.hh"
 
 #include <fmt/format.h>
 
-#include <climits>
 #include <csignal>
-#include <filesystem>
 #include <optional>
-#include <thread>
 
-#include "checkpoints.hh"
 #include "command.hh"
 #include "inputs.hh"
 #include "interrupt.hh"
 #include "launcher.hh"
 #include "progress.hh"
 #include "report.hh"
-#include "spate/core/error.hh"
-#include "spate/store/output_file.hh"
-#include "spate/store/output_lock.hh"
-#include "stopping.hh"
 #include "spate/core/text.hh"
+#include "stop_report.hh"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -28,8 +21,6 @@
 
 namespace spate::cli {
 namespace {
-
-namespace fs = std::filesystem;
 
 /// Each scenario frees a few megabytes that the next one needs. Given back to the system, they would return page by
 /// page, which takes as long as thousands of events. These limits are the highest that glibc reaches by itself.
@@ -40,210 +31,99 @@ void keep_freed_memory() {
 #endif
 }
 
-/// The steps of a run, between which the ranks agree on whether to go on.
-class Job {
- public:
-  Job(const World& world, const Arguments& arguments, const Console& console, const Stopwatch& process)
-      : world_(&world),
-        arguments_(&arguments),
-        console_(&console),
-        process_(process),
-        case_path_(arguments.one("CASE")),
-        output_path_(arguments.has("--output") ? arguments.one("--output") : case_path_.stem().string() + ".h5") {}
-
-  void read() {
-    RunControl& control = control_.emplace();
-    control.save_every_s = checkpoint_interval_s(*arguments_);
-    deadline_ = Deadline(*arguments_, process_);
-    input_ = read_case(case_path_, arguments_->all("--set"));
-    keep_freed_memory();
-  }
-
-  void compare() {
-    control_->targets = world_->common_bits(control_->targets);
-    std::string fingerprint = input_.text;
-    for (const InputFile& file : input_.files) fingerprint += file.sha256;
-    if (world_->all_same(fingerprint)) return;
-    throw InputError(case_path_.string(),
-                     "the ranks read different versions of this case or its files; give every node the same ones");
-  }
-
-  void open() {
-    if (world_->rank() != 0) {
-      stop_on_interrupts();
-      interrupt_.emplace(fs::path());
-      return;
-    }
-    const OutputFile& output = output_.emplace(output_path_, input_paths(case_path_, input_));
-    interrupt_.emplace(output.draft());
-    if (!output.is_stream()) lock(output);
-    ResultWriter& writer = writer_.emplace(output.draft(), input_);
-
-    if (const std::string why = why_no_checkpoint(); !why.empty()) {
-      if (arguments_->has("--resume") || arguments_->has("--checkpoint-every") || arguments_->has("--time-limit")) {
-        console_->warn({why + ", so this run has no checkpoint"});
-      }
-      return;
-    }
-    stop_on_interrupts();
-    Checkpoints& checkpoints = checkpoints_.emplace(output.target(), input_, control_->targets);
-    if (!checkpoints.exists()) return;
-    if (!arguments_->has("--resume")) return console_->warn({checkpoints.set_aside()});
-    checkpoints.take_up(writer, *control_);
-    earlier_work_ = checkpoints.saved_work();
-    if (quiet()) return;
-    console_->note(fmt::format("Resuming from {} with {} done\n", printable(checkpoints.path().string()),
-                               percent_done(earlier_work_.share_done)));
-  }
-
-  void simulate() {
-    announce();
-    Progress progress(*console_, earlier_work_.share_done);
-    const auto finished = [&](std::size_t run, const ScenarioResult& result) {
-      writer_->add(run, result);
-      if (checkpoints_) checkpoints_->add_finished(run, result);
-    };
-    const auto advanced = [&](double share_done) {
-      if (checkpoints_) checkpoints_->check();
-      if (!quiet()) progress.update(share_done);
-    };
-    const Stopwatch simulating;
-    control_->should_stop = [&] { return should_stop(); };
-    control_->save = [&](const UnfinishedRuns& unfinished) {
-      if (checkpoints_) checkpoints_->save(unfinished, stopwatch_.seconds(), simulating.seconds());
-    };
-    summary_ = run(*world_, input_.study, {finished, advanced}, std::move(*control_));
-    const Spent earlier = checkpoints_ ? checkpoints_->earlier() : Spent{};
-    record_ = {.ranks = world_->size(),
-               .wall_time_s = earlier.wall_time_s + stopwatch_.seconds(),
-               .vector_target = summary_.vector_target,
-               .events_per_second = (earlier_work_.events_routed + static_cast<double>(summary_.events_routed)) /
-                                    (earlier.simulating_s + simulating.seconds())};
-  }
-
-  void conclude() {
-    if (world_->rank() != 0) return;
-    if (!summary_.stopped) return deliver();
-    if (!checkpoints_) {
-      throw std::runtime_error(fmt::format("stopped with {} done, which is lost: {}, so there is no checkpoint",
-                                           percent_done(summary_.share_done), why_no_checkpoint()));
-    }
-    writer_.reset();
-    output_.reset();  // before the wait, as SIGKILL may be near
-    checkpoints_->wait();
-    lock_.reset();
-    report_stop(*console_, *arguments_,
-                {stop_cause_, checkpoints_->saved_work().share_done, checkpoints_->path(), world_->size()});
-  }
-
-  [[nodiscard]] int status() const { return summary_.stopped ? kStoppedStatus : 0; }
-
- private:
-  void lock(const OutputFile& output) {
-    const std::optional<LaunchedTask> task = world_->size() == 1 ? launched_task() : std::nullopt;
-    const std::string advice =
-        task && !arguments_->has("--alone") ? separate_copies(*task) : "wait for it to end, or name another output";
-    if (!lock_.emplace(output.target(), advice).was_stale()) return;
-    remove_drafts(output.target(), output.draft());
-    remove_drafts(Checkpoints::path_for(output.target()));
-  }
-
-  /// Empty if there can be one.
-  [[nodiscard]] std::string why_no_checkpoint() const {
-    if (output_->is_stream()) return output_path_ + " is a device or a pipe";
-    const std::string longest = Checkpoints::path_for(output_->target()).filename().string() + ".old";
-    return longest.size() > NAME_MAX ? "the output's name is too long to add to" : "";
-  }
-
-  void announce() const {
-    if (quiet()) return;
-    const auto scenarios = static_cast<double>(scenario_count(input_.study));
-    const double varied = static_cast<double>(run_count(input_.study)) - scenarios;
-    console_->note(fmt::format("Simulating {}{} on {}\n", counted(scenarios, "scenario"),
-                               varied > 0 ? " and " + counted(varied, "variation") : "", ranks()));
-  }
-
-  /// Rank 0 alone keeps the time, as it knows how long a checkpoint takes.
-  bool should_stop() {
-    if (stop_signalled()) return true;
-    if (world_->rank() != 0 || !deadline_.near(checkpoints_ ? checkpoints_->last_write_s() : 0)) return false;
-    stop_cause_ = deadline_.name();
-    return checkpoints_ || arguments_->has("--time-limit");  // with nothing to save, the job's last minute may yet do
-  }
-
-  void deliver() {
-    if (checkpoints_) checkpoints_->give_up();
-    writer_->finish(record_);
-    // Printing what the file holds makes `run` and `show` agree. The draft is read, as the target may be a device.
-    const ResultReader result(output_->draft());
-    output_->commit();
-    if (checkpoints_) checkpoints_->remove();
-    lock_.reset();
-    if (console_->json()) {
-      print_json(*console_, result, output_path_);
-    } else {
-      print_tables(*console_, result);
-    }
-    console_->flush();
-    console_->warn(result.header().warnings);
-    if (quiet()) return;
-    console_->note(fmt::format("Wrote {} after {} on {} ({}, {} a second)\n", printable(output_path_),
-                               time_span(record_.wall_time_s), ranks(), record_.vector_target,
-                               rounded(record_.events_per_second, 3) + " events"));
-  }
-
-  [[nodiscard]] bool quiet() const { return arguments_->has("--quiet"); }
-  [[nodiscard]] std::string ranks() const { return counted(world_->size(), "rank"); }
-
-  const World* world_;
-  const Arguments* arguments_;
-  const Console* console_;
-  Stopwatch process_;
-  fs::path case_path_;
-  std::string output_path_;
-  Stopwatch stopwatch_;
-  Case input_;
-  std::optional<RunControl> control_;
-  Deadline deadline_;
-  std::string_view stop_cause_ = "signal";
-  SavedWork earlier_work_;
-  RunSummary summary_;
-  RunRecord record_;
-  std::optional<OutputLock> lock_;           // before all that it guards
-  std::optional<RemoveOnSignal> interrupt_;  // before the output, so that it outlives the draft
-  std::optional<OutputFile> output_;
-  std::optional<ResultWriter> writer_;
-  std::optional<Checkpoints> checkpoints_;
-};
-
-int refuse_copy(const LaunchedTask& task, const Console& console) {
-  const Failure failure{2, separate_copies(task)};
-  if (task.number == 0) {
-    console.report(failure);
-  } else {
-    std::this_thread::sleep_for(std::chrono::seconds(1));  // or the launcher may kill task 0 before it has spoken
-  }
-  return failure.status;
+RunOptions run_options(const Arguments& arguments, const Stopwatch& process) {
+  const std::string default_output = std::filesystem::path(arguments.one("CASE")).stem().string() + ".h5";
+  const std::optional<double> left_s = job_seconds_left();
+  return {.output = text_option(arguments, "--output").value_or(default_output),
+          .resume = arguments.has("--resume"),
+          .checkpoint_every_s = number_option(arguments, kCheckpointEveryOption),
+          .time_limit_s = number_option(arguments, kTimeLimitOption),
+          .job_end_s = left_s ? std::optional(process.seconds() + *left_s) : std::nullopt,
+          .clock = process,
+          .spelling = flag_for};
 }
 
-int run_case(const Arguments& arguments, const Console& launched_console) {
+void announce(const Console& console, const Study& study, const std::optional<SavedRun>& resumed, int ranks) {
+  if (resumed) {
+    console.note(fmt::format("Resuming from {} with {} done\n", printable(resumed->checkpoint.string()),
+                             percent_done(resumed->share_done)));
+  }
+  const auto scenarios = static_cast<double>(scenario_count(study));
+  const double varied = static_cast<double>(run_count(study)) - scenarios;
+  console.note(fmt::format("Simulating {}{} on {}\n", counted(scenarios, "scenario"),
+                           varied > 0 ? " and " + counted(varied, "variation") : "", counted(ranks, "rank")));
+}
+
+/// Connects the run to the signals and to the terminal.
+RunOutcome run_attended(const World& world, const CaseDocument& document, const RunOptions& options,
+                        const Console& console, bool quiet) {
+  std::optional<RemoveOnSignal> interrupt;
+  std::optional<Progress> progress;
+  RunCallbacks callbacks{.should_stop = stop_signalled};
+  callbacks.opened = [&](const std::filesystem::path& draft, bool can_stop) {
+    interrupt.emplace(draft);
+    if (can_stop) stop_on_interrupts();
+  };
+  callbacks.warn = [&](const Diagnostic& warning) { console.warn(warning); };
+  if (!quiet) {
+    callbacks.started = [&](const Study& study, const std::optional<SavedRun>& resumed) {
+      announce(console, study, resumed, world.size());
+      progress.emplace(console, resumed ? resumed->share_done : 0);
+    };
+    callbacks.progress = [&](double share_done) { progress->update(share_done); };
+  }
+  return run_case(world, document, options, callbacks);
+}
+
+/// Printing what the file holds makes `run` and `show` agree.
+void report_result(const Console& console, const ResultReader& result, const std::string& path, bool quiet) {
+  console.json() ? print_json(console, result, path) : print_tables(console, result);
+  console.flush();
+  console.warn(result.header().warnings);
+  if (quiet) return;
+  const RunRecord& record = result.header().run;
+  console.note(fmt::format("Wrote {} after {} on {} ({}, {} events a second)\n", printable(path),
+                           time_span(record.wall_time_s), counted(static_cast<double>(record.ranks), "rank"),
+                           record.vector_target, rounded(record.events_per_second, 3)));
+}
+
+int run_on_ranks(const World& world, const Arguments& arguments, const Console& console, const Stopwatch& process,
+                 const std::optional<LaunchedTask>& copy) {
+  RunOptions options;
+  CaseDocument document;
+  world.together([&] {
+    options = run_options(arguments, process);
+    document = case_document(arguments, "CASE");
+  });
+  if (copy) options.lock_advice = separate_copies(*copy);
+  const bool quiet = arguments.has("--quiet");
+  const RunOutcome outcome = run_attended(world, document, options, console, quiet);
+  world.together([&] {
+    if (world.rank() != 0) return;
+    if (outcome.stopped) return report_stop(console, arguments, outcome, world.size());
+    report_result(console, *outcome.result, options.output.string(), quiet);
+  });
+  return outcome.stopped ? kStoppedStatus : 0;
+}
+
+int run_action(const Arguments& arguments, const Console& launched_console) {
   stop_on(SIGUSR1);
+  keep_freed_memory();
   const Stopwatch process;
   const World world;
   const Console console(launched_console.json(), world.rank() == 0);
-  if (const auto task = launched_task(); task && world.size() == 1 && !arguments.has("--alone")) {
-    if (!task->from_shell) return refuse_copy(*task, console);
-    if (task->number == 0) console.warn({separate_copies(*task)});
+  const std::optional<LaunchedTask> copy =
+      world.size() == 1 && !arguments.has("--alone") ? launched_task() : std::nullopt;
+  if (copy && !copy->from_shell) {
+    return Console(console.json(), copy->number == 0).fail({kBadInputStatus, separate_copies(*copy)});
   }
-  Job job(world, arguments, console, process);
-  using Step = std::function<void(Job&)>;
-  for (const Step& step : std::vector<Step>{&Job::read, &Job::compare, &Job::open, &Job::simulate, &Job::conclude}) {
-    if (const auto failure = world.first_failure(attempt([&] { step(job); }))) {
-      console.report(*failure);  // before MPI ends, so that no rank has left and made the launcher kill this one
-      return failure->status;
-    }
-  }
-  return job.status();
+  if (copy && copy->number == 0) console.warn(Diagnostic("separate-copies", "", separate_copies(*copy)));
+
+  int status = 0;
+  const auto failure = attempt([&] { status = run_on_ranks(world, arguments, console, process, copy); });
+  if (failure)
+    console.report(*failure);  // before MPI ends, so that no rank has left and made the launcher kill this one
+  return failure ? failure->status : status;
 }
 
 }  // namespace
@@ -263,7 +143,7 @@ Command run_command() {
            {Option::Kind::value, "--time-limit", "S", "Write a checkpoint and exit with 75 within this many seconds"},
            {Option::Kind::flag, "--alone", "", "The launcher's tasks are meant to be separate runs"},
            {Option::Kind::flag, "-q,--quiet", "", "Show no progress; results and warnings are still printed"}},
-          run_case};
+          run_action};
 }
 
 }  // namespace spate::cli

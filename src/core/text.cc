@@ -101,6 +101,10 @@ std::string counted(double count, std::string_view noun) {
   return fmt::format("{} {}{}", with_thousands(fmt::format("{:.0f}", count)), noun, count == 1 ? "" : "s");
 }
 
+std::string percent_done(double share_done) {
+  return fmt::format("{:.1f}%", std::min(std::floor(1000 * share_done), 999.0) / 10);
+}
+
 std::string time_span(double seconds) {
   const auto whole = std::llround(seconds);
   if (seconds < 0.995) return fmt::format("{:.2f} s", seconds);

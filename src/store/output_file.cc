@@ -11,8 +11,9 @@
 #include <system_error>
 #include <utility>
 
-#include "spate/formats/sha256.hh"
 #include "spate/core/error.hh"
+#include "spate/core/expect.hh"
+#include "spate/formats/sha256.hh"
 
 namespace spate {
 namespace {
@@ -90,25 +91,28 @@ void remove_drafts(const fs::path& target, const fs::path& spared) {
 
 OutputFile::OutputFile(fs::path target, const std::vector<fs::path>& inputs) : target_(std::move(target)) {
   const std::string name = target_.string();
-  if (name.empty()) throw InputError("", "the output's name is empty; name a file");
+  if (name.empty()) throw InputError(fault::kUnwritable, "", "the output's name is empty; name a file");
   struct stat status {};
   if (stat(name.c_str(), &status) == 0) {
-    if (const std::string why = objection(target_, status, inputs); !why.empty()) throw InputError(name, why);
+    if (const std::string why = objection(target_, status, inputs); !why.empty())
+      throw InputError(fault::kUnwritable, name, why);
     is_stream_ = !S_ISREG(status.st_mode);
   } else if (errno != ENOENT) {
-    throw InputError(name, "cannot be written: " + reason(errno));
+    throw InputError(fault::kUnwritable, name, "cannot be written: " + reason(errno));
   }
   if (!is_stream_) target_ = follow_links(target_);
 
   const fs::path folder = is_stream_ ? fs::temp_directory_path() : folder_of(target_);
   if (!fs::is_directory(folder)) {
-    throw InputError(name, fmt::format("the folder {} does not exist; create it or name another", folder.string()));
+    throw InputError(fault::kUnwritable, name,
+                     fmt::format("the folder {} does not exist; create it or name another", folder.string()));
   }
   draft_ = folder / fmt::format("{}-{:08x}.tmp", hidden_stem(target_).filename().string(), std::random_device()());
   const int descriptor = open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, is_stream_ ? 0600 : 0666);
   if (descriptor < 0) {
     const std::string why = reason(errno);
-    throw InputError(name, fmt::format("cannot create a file in {} ({}); name another folder", folder.string(), why));
+    throw InputError(fault::kUnwritable, name,
+                     fmt::format("cannot create a file in {} ({}); name another folder", folder.string(), why));
   }
   close(descriptor);
 }
@@ -118,6 +122,7 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::commit() {
+  SPATE_EXPECT(!draft_.empty());
   if (is_stream_) {
     copy_into_stream(draft_, target_);
     return;

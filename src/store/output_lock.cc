@@ -15,6 +15,8 @@ namespace spate {
 namespace {
 
 constexpr int kFlags = O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK;
+
+/// A try fails only if another run removes the file in the same instant, so this just bounds the loop.
 constexpr int kMostTries = 100;
 
 enum class Outcome { locked, held_by_another, no_locks };
@@ -69,7 +71,8 @@ OutputLock::OutputLock(const std::filesystem::path& target, const std::string& a
     if (outcome == Outcome::held_by_another) {
       const std::string holder = signature(descriptor);
       close(descriptor);
-      throw InputError(target.string(), fmt::format("another run{} is writing this file; {}", holder, advice));
+      throw InputError(fault::kUnwritable, target.string(),
+                       fmt::format("another run{} is writing this file; {}", holder, advice));
     }
     const bool current = still_named(descriptor, path_);
     if (current && !foreign) {

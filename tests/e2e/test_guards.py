@@ -10,7 +10,7 @@ import h5py
 import pytest
 from test_failures import EACH_STATUS, ENDLESS, errors
 from test_floods import content
-from test_resume import AT_ONCE, OFTEN, SWEEP, children, leftovers, rank, resealed, simulating, until
+from test_resume import AT_ONCE, OFTEN, OTHER_BITS, SWEEP, children, leftovers, rank, resealed, simulating, until
 
 STEP = {"SLURM_STEP_ID": "0", "SLURM_STEP_NUM_TASKS": "4", "SLURM_NTASKS": "4", "SLURM_PROCID": "0"}
 
@@ -105,9 +105,10 @@ def test_ranks_with_different_vector_units_give_the_bits_of_the_lesser(spate):
             assert result["run"].attrs["vector_target"] in (lesser, lesser.encode())
 
     run(*AT_ONCE, env=limited(best), status=75)
-    (error,) = errors(run("--resume", ranks=2, wrapper=one_old_node, status=2))
-    assert f"made with {best} " in error
-    assert leftovers(spate) == ["wisla.h5.checkpoint"]
+    (warning, *_) = json.loads(run("--resume", ranks=2, wrapper=one_old_node).stdout)["warnings"]
+    assert f"made with {best} " in warning
+    assert OTHER_BITS in warning
+    assert leftovers(spate) == []
 
 
 def test_a_failure_on_one_rank_ends_them_all_with_no_result(spate):

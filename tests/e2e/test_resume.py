@@ -20,6 +20,7 @@ from test_floods import content
 
 AT_ONCE = ["--time-limit", "1e-6"]
 OFTEN = ["--checkpoint-every", "0.002"]
+OTHER_BITS = "will not match an unbroken run bit for bit"
 SWEEP = '[[sweep]]\nkey = "loss.curve_number"\nvalues = [60, 70, 75, 80, 85]\n'
 SENSITIVITY = '[sensitivity]\nkeys = ["catchment.slope", "storm.depth.factor"]\npercent = [-10, 10]\n'
 ACCEPTANCE = '[acceptance]\nrecords = 600\nrecord_years = 30\ndistributions = ["gumbel"]\nmethods = ["moments"]\n'
@@ -106,13 +107,13 @@ def test_a_run_killed_at_random_moments_resumes_to_the_same_bits(spate, seed, ex
     draft = ".spate-" + hashlib.sha256(checkpoint.name.encode()).hexdigest()[:16] + "-*.tmp"
 
     shares = []
-    for sitting, ranks in enumerate([None, 3, None, 2, None, None]):
+    for start, ranks in enumerate([None, 3, None, 2, None, None]):
         before = stamp(checkpoint)
         with simulating(spate, case, "--resume", *OFTEN, sets=sets, ranks=ranks) as process:
             shares += map(float, re.findall(r"Resuming .* with ([\d.]+)% done", process.said))
             until(lambda before=before: stamp(checkpoint) != before, process)
             time.sleep(chance.uniform(0, 0.03))
-            if sitting % 2 == 0:
+            if start % 2 == 0:
                 until(lambda: any(spate.folder.glob(draft)), process)
         if result.exists():
             assert content(result) == unbroken
@@ -188,7 +189,7 @@ def resealed(whole, old, new):
     return body + hashlib.sha256(body).hexdigest().encode()
 
 
-def test_the_record_of_a_resumed_run_counts_every_sitting(spate):
+def test_the_record_of_a_resumed_run_counts_the_time_before_it(spate):
     spate.quick("wisla", *AT_ONCE, events=200_000, status=75)
     checkpoint = spate.folder / "wisla.h5.checkpoint"
     whole = checkpoint.read_bytes()
@@ -224,12 +225,28 @@ def test_a_checkpoint_that_will_not_do_is_refused_and_left_as_it_is(spate):
         assert "damaged" in refusal(whole[:at])
         assert "damaged" in refusal(whole[:at] + bytes([whole[at] ^ 0x40]) + whole[at + 1 :])
     assert "format 99" in refusal(resealed(whole, whole[:17], whole[:16] + bytes([99])))
-    arithmetic = re.findall(rb"[0-9a-f]{64}", whole[:1000])[2]
-    assert "other bits" in refusal(resealed(whole, arithmetic, b"0" * 64))
     assert "another case" in refusal(sets=["simulation.seed=99"])
     with (spate.folder / "storm-core-patterns.csv").open("a") as table:
         table.write("\n")
     assert "storm-core-patterns.csv" in refusal()
+
+
+def test_work_with_other_bits_is_kept_and_every_resume_warns(spate):
+    def run(*words, **options):
+        return spate.quick("wisla", "--json", *words, events=200_000, **options)
+
+    first = json.loads(run(*AT_ONCE, status=75).stdout)
+    checkpoint = spate.folder / "wisla.h5.checkpoint"
+    whole = checkpoint.read_bytes()
+    arithmetic = re.findall(rb"[0-9a-f]{64}", whole[: head_end(whole)])[-1]
+    checkpoint.write_bytes(resealed(whole, arithmetic, b"0" * 64))
+    second = run("--resume", *AT_ONCE, status=75)
+    assert json.loads(second.stdout)["share_done"] > first["share_done"]
+    last = run("--resume", ranks=2)
+    for done in (second, last):
+        assert re.search(f"^warning: wisla.h5.checkpoint: .*{OTHER_BITS}", done.stderr, re.MULTILINE)
+    assert OTHER_BITS in spate("show", "wisla.h5").stderr
+    assert leftovers(spate) == []
 
 
 def test_without_resume_a_checkpoint_is_set_aside_until_the_run_ends(spate):

@@ -38,6 +38,9 @@ double six_digits(double number);
 /// A whole number with its noun: "1 rank", "10,000 events".
 std::string counted(double count, std::string_view noun);
 
+/// Such as "41.7%". Rounded down, so that it never claims the end.
+std::string percent_done(double share_done);
+
 /// "0.4 s", "12 s", "3 min 20 s" or "2 h 5 min".
 std::string time_span(double seconds);
 

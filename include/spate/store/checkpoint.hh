@@ -7,34 +7,43 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "spate/case/case_file.hh"
 #include "spate/core/bytes.hh"
 #include "spate/ensemble/result.hh"
 #include "spate/ensemble/unfinished.hh"
-#include "spate/case/case_file.hh"
 
 namespace spate {
 
-/// All that decides the bits of a result. Work may be joined only to work of the same origin.
+/// Where a checkpoint's work came from. The case and its files say what is computed, and the last two decide its bits.
 struct Origin {
-  std::string spate_version;
-  std::string case_sha256;       ///< of the text after --set
+  std::string spate_version;     ///< for the record alone
+  std::string case_sha256;       ///< of the text with its settings
   std::vector<InputFile> files;  ///< those that the case reads
   std::string vector_target;
-  std::string arithmetic_sha256;  ///< of the tally of the first block
+  std::string arithmetic_sha256;  ///< of the tally of the first block; empty for work from more than one arithmetic
 };
 
-/// Simulates one block on the best of `targets`.
+/// The origin of a run of `input` on the best of `targets`, for which it simulates one block.
 Origin origin_of(const Case& input, std::uint64_t targets);
 
-/// Over all the sittings of a run, up to a checkpoint.
+/// How a run goes on from a checkpoint.
+struct Continuation {
+  std::uint64_t target = 0;  ///< the bit of a vector target
+  Origin origin;             ///< for its further checkpoints
+  std::string other_bits;    ///< why the result will not be that of an unbroken run; empty if it will
+};
+
+/// From the first start of a run, over every resume, up to a checkpoint.
 struct Spent {
   double wall_time_s = 0;
   double simulating_s = 0;
   double least_share_done = 0;  ///< what a user has been told already, since a tolerance can move the goal
 };
 
+/// The work at one moment: the first `spooled_bytes` of the spool, and the runs under way.
 struct Snapshot {
   Spent spent;
   std::uint64_t spooled_bytes = 0;
@@ -49,6 +58,7 @@ class ResultSpool {
   ResultSpool(const ResultSpool&) = delete;
   ResultSpool& operator=(const ResultSpool&) = delete;
 
+  /// Appends the result of a run. Throws std::runtime_error if the disk refuses.
   void add(std::uint64_t run, const ScenarioResult& result);
 
   /// Returns the length so far. Another thread may `read` up to there while this one adds more.
@@ -69,11 +79,14 @@ void write_checkpoint(const std::filesystem::path& path, const Origin& origin, c
 /// Its InputErrors are one line each, and leave the file as it is.
 class CheckpointReader {
  public:
-  /// Checks the hash of the whole file before it believes any of it.
+  /// Checks the hash of the whole file before it believes any of it. Reads the format of every earlier release.
   explicit CheckpointReader(std::filesystem::path path);
 
-  /// The bit of the vector target on which the run began. Throws unless that is among `targets` and a run of `input`
-  /// on it has this checkpoint's origin.
+  /// Goes on with the vector target on which the run began, if that is among `targets` and gives the same bits, and
+  /// otherwise with their best. Throws if `input` or one of its files is not the checkpoint's.
+  [[nodiscard]] Continuation continuation(const Case& input, std::uint64_t targets) const;
+
+  /// The target of `continuation`, for a program that needs the bits of an unbroken run. Throws if they would differ.
   [[nodiscard]] std::uint64_t target_for(const Case& input, std::uint64_t targets) const;
 
   [[nodiscard]] const Spent& spent() const { return spent_; }
@@ -83,8 +96,9 @@ class CheckpointReader {
   void each_finished(const std::function<void(std::uint64_t run, const ScenarioResult&)>& visit);
 
  private:
-  [[noreturn]] void refuse(const std::string& why, const std::string& remedy = "") const;
+  [[noreturn]] void refuse(std::string_view code, const std::string& why, const std::string& remedy = "") const;
   void verify();
+  void require_same_case(const Case& input) const;
   Bytes take(std::uint64_t size);
   std::uint64_t take_number();
 

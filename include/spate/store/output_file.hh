@@ -16,13 +16,14 @@ class OutputFile {
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
 
+  /// A hidden file beside the target, or for a device or a pipe in the temporary folder.
   [[nodiscard]] const std::filesystem::path& draft() const { return draft_; }
 
   /// The file that will be replaced, at the end of any links.
   [[nodiscard]] const std::filesystem::path& target() const { return target_; }
   [[nodiscard]] bool is_stream() const { return is_stream_; }
 
-  /// Brings the draft to the disk and puts it in the target's place.
+  /// Brings the draft to the disk and puts it in the target's place. Throws std::system_error if the disk refuses.
   void commit();
 
  private:

@@ -4,12 +4,13 @@
 #include <cerrno>
 #include <system_error>
 
-#include "store/checkpoint/format.hh"
-#include "spate/formats/sha256.hh"
 #include "spate/core/error.hh"
+#include "spate/core/version.hh"
 #include "spate/ensemble/result_bytes.hh"
-#include "spate/store/checkpoint.hh"
+#include "spate/formats/sha256.hh"
 #include "spate/kernels/targets.hh"
+#include "spate/store/checkpoint.hh"
+#include "store/checkpoint/format.hh"
 
 namespace spate {
 namespace {
@@ -17,7 +18,6 @@ namespace {
 using checkpoint::kMagic;
 
 constexpr const char* kDamaged = "is damaged or cut short";
-constexpr const char* kSameBuild = "resume with the spate that wrote it";
 
 bool spells(const Bytes& bytes, std::string_view text) {
   return std::ranges::equal(bytes, std::as_bytes(std::span(text)));
@@ -27,8 +27,10 @@ bool spells(const Bytes& bytes, std::string_view text) {
 
 CheckpointReader::CheckpointReader(std::filesystem::path path) : path_(std::move(path)) {
   verify();
-  if (const std::uint64_t format = take_number(); format != checkpoint::kFormat) {
-    refuse(fmt::format("has format {}, and this spate reads format {}", format, checkpoint::kFormat), kSameBuild);
+  if (const std::uint64_t format = take_number(); format < 1 || format > checkpoint::kFormat) {
+    refuse(fault::kUnknown,
+           fmt::format("has format {}, and this spate reads formats 1 to {}", format, checkpoint::kFormat),
+           "resume with the spate that wrote it");
   }
   const Bytes head = take(take_number());
   ByteReader fields(head);
@@ -46,34 +48,35 @@ CheckpointReader::CheckpointReader(std::filesystem::path path) : path_(std::move
   }
 }
 
-void CheckpointReader::refuse(const std::string& why, const std::string& remedy) const {
-  throw InputError(path_.string(), fmt::format("{}; {}{}leave out --resume to start afresh", why, remedy,
-                                               remedy.empty() ? "" : ", or "));
+void CheckpointReader::refuse(std::string_view code, const std::string& why, const std::string& remedy) const {
+  throw InputError(code, path_.string(),
+                   fmt::format("{}; {}{}leave out {} to start afresh", why, remedy, remedy.empty() ? "" : ", or ",
+                               option_name("resume")));
 }
 
 void CheckpointReader::verify() {
-  if (!std::filesystem::is_regular_file(path_)) refuse("is not a checkpoint");
+  if (!std::filesystem::is_regular_file(path_)) refuse(fault::kMalformed, "is not a checkpoint");
   file_.open(path_, std::ios::binary | std::ios::ate);
-  if (!file_) refuse("cannot be read: " + std::generic_category().message(errno));
+  if (!file_) refuse(fault::kUnreadable, "cannot be read: " + std::generic_category().message(errno));
   const auto size = static_cast<std::uint64_t>(file_.tellg());
   file_.seekg(0);
   bytes_left_ = size;
-  if (size == 0) refuse("is empty");
+  if (size == 0) refuse(fault::kMalformed, "is empty");
   const Bytes magic = take(std::min<std::uint64_t>(size, kMagic.size()));
-  if (!spells(magic, kMagic.substr(0, magic.size()))) refuse("is not a checkpoint");
+  if (!spells(magic, kMagic.substr(0, magic.size()))) refuse(fault::kMalformed, "is not a checkpoint");
 
   Sha256 hash;
   hash.add(magic);
   while (bytes_left_ > Sha256::kDigits) {
     hash.add(take(std::min<std::uint64_t>(checkpoint::kPieceBytes, bytes_left_ - Sha256::kDigits)));
   }
-  if (!spells(take(Sha256::kDigits), hash.hexadecimal())) refuse(kDamaged);
+  if (!spells(take(Sha256::kDigits), hash.hexadecimal())) refuse(fault::kMalformed, kDamaged);
   file_.seekg(std::ssize(kMagic));
   bytes_left_ = size - kMagic.size() - Sha256::kDigits;
 }
 
 Bytes CheckpointReader::take(std::uint64_t size) {
-  if (size > bytes_left_) refuse(kDamaged);
+  if (size > bytes_left_) refuse(fault::kMalformed, kDamaged);
   Bytes bytes(size);
   if (!file_.read(reinterpret_cast<char*>(bytes.data()), std::ssize(bytes))) {
     throw std::system_error(file_.bad() ? errno : EIO, std::generic_category(), "cannot read " + path_.string());
@@ -87,31 +90,42 @@ std::uint64_t CheckpointReader::take_number() {
   return ByteReader(bytes).get<std::uint64_t>();
 }
 
-std::uint64_t CheckpointReader::target_for(const Case& input, std::uint64_t targets) const {
+void CheckpointReader::require_same_case(const Case& input) const {
   if (sha256_of(input.text) != origin_.case_sha256) {
-    refuse("is from another case: the text or a --set differs", "resume with the case as it was");
+    refuse(fault::kConflict, fmt::format("is from another case: the text or a {} differs", option_name("set")),
+           "resume with the case as it was");
   }
-  const std::vector<std::uint64_t> shared = each_target(targets);
-  const auto target = std::ranges::find(shared, origin_.vector_target, target_name);
-  if (target == shared.end()) {
-    refuse(fmt::format("was made with {} vector instructions, and the best that all these ranks have is {}",
-                       origin_.vector_target, target_name(targets)),
-           "resume on nodes that have them, with no lower SPATE_VECTOR_TARGET");
-  }
-  const Origin now = origin_of(input, *target);
-  if (now.spate_version != origin_.spate_version) {
-    refuse(fmt::format("is from spate {}, and this is {}", origin_.spate_version, now.spate_version), kSameBuild);
-  }
-  for (const InputFile& file : now.files) {
+  for (const InputFile& file : checkpoint::files_read_by(input)) {
     const auto same = [&](const InputFile& then) { return then.path == file.path && then.sha256 == file.sha256; };
     if (std::ranges::none_of(origin_.files, same)) {
-      refuse(fmt::format("is from another version of {}", file.path), "put that file back as it was");
+      refuse(fault::kConflict, fmt::format("is from another version of {}", file.path), "put that file back as it was");
     }
   }
-  if (now.arithmetic_sha256 != origin_.arithmetic_sha256) {
-    refuse("is from a build of spate whose arithmetic gives other bits", kSameBuild);
+}
+
+Continuation CheckpointReader::continuation(const Case& input, std::uint64_t targets) const {
+  require_same_case(input);
+  const std::vector<std::uint64_t> shared = each_target(targets);
+  const auto first_target = std::ranges::find(shared, origin_.vector_target, target_name);
+  std::string other_bits;
+  if (origin_.arithmetic_sha256.empty()) {
+    other_bits = "holds work from builds of spate or processors that give different bits";
+  } else if (first_target == shared.end()) {
+    other_bits = fmt::format("was made with {} vector instructions, and the best that all these ranks have is {}",
+                             origin_.vector_target, target_name(targets));
+  } else if (Origin now = origin_of(input, *first_target); now.arithmetic_sha256 == origin_.arithmetic_sha256) {
+    return {*first_target, std::move(now), ""};
+  } else {
+    other_bits = "is from a build of spate whose arithmetic gives other bits";
   }
-  return *target;
+  Origin mixed{std::string(version()), origin_.case_sha256, origin_.files, target_name(targets), ""};
+  return {shared.front(), std::move(mixed), std::move(other_bits)};
+}
+
+std::uint64_t CheckpointReader::target_for(const Case& input, std::uint64_t targets) const {
+  const Continuation next = continuation(input, targets);
+  if (next.other_bits.empty()) return next.target;
+  refuse(fault::kConflict, next.other_bits, "resume with the spate and the vector target that began it");
 }
 
 void CheckpointReader::each_finished(const std::function<void(std::uint64_t, const ScenarioResult&)>& visit) {

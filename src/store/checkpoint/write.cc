@@ -5,14 +5,15 @@
 #include <cerrno>
 #include <system_error>
 
-#include "store/checkpoint/format.hh"
-#include "spate/formats/sha256.hh"
 #include "spate/core/error.hh"
+#include "spate/core/expect.hh"
 #include "spate/core/version.hh"
 #include "spate/ensemble/result_bytes.hh"
 #include "spate/ensemble/tally.hh"
+#include "spate/formats/sha256.hh"
 #include "spate/store/checkpoint.hh"
 #include "spate/store/output_file.hh"
+#include "store/checkpoint/format.hh"
 
 namespace spate {
 namespace {
@@ -63,15 +64,17 @@ Bytes record(std::uint64_t run, const Bytes& content) {
 }  // namespace
 
 Origin origin_of(const Case& input, std::uint64_t targets) {
-  Tally tally(input.study.scenario(0));
+  SPATE_EXPECT(targets != 0);
+  // The outputs of release 0.1 alone, so that one declared later leaves the hash as it was.
+  constexpr std::size_t kHashedOutputs = 2;
+  Tally tally(input.study.scenario(0), declared_outputs().first(kHashedOutputs));
   Simulator simulator(tally.scenario(), targets);
   tally.simulate(simulator, 0);
   ByteWriter out;
   tally.write(out);
-  // The first file is the case itself, for which its text stands, so that it may be renamed.
   return {.spate_version = std::string(version()),
           .case_sha256 = sha256_of(input.text),
-          .files = {input.files.begin() + (input.files.empty() ? 0 : 1), input.files.end()},
+          .files = checkpoint::files_read_by(input),
           .vector_target = target_name(targets),
           .arithmetic_sha256 = sha256_of(out.take())};
 }
@@ -106,6 +109,7 @@ std::uint64_t ResultSpool::flush() {
 }
 
 void ResultSpool::read(std::uint64_t offset, std::span<std::byte> into) const {
+  SPATE_EXPECT(into.empty() || descriptor_ >= 0);
   while (!into.empty()) {
     const ssize_t got = pread(descriptor_, into.data(), into.size(), static_cast<off_t>(offset));
     if (got < 0 && errno == EINTR) continue;
@@ -126,7 +130,7 @@ void write_checkpoint(const fs::path& path, const Origin& origin, const Snapshot
   };
   put(std::as_bytes(std::span(checkpoint::kMagic)));
   put(head(origin, snapshot));
-  for (const auto& [run, account] : snapshot.unfinished) put(record(run, *account));
+  for (const auto& [run, state] : snapshot.unfinished) put(record(run, *state));
   Bytes piece;
   for (std::uint64_t offset = 0; offset < snapshot.spooled_bytes; offset += piece.size()) {
     piece.resize(std::min<std::uint64_t>(kPieceBytes, snapshot.spooled_bytes - offset));

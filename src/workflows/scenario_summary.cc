@@ -1,12 +1,12 @@
-#include "parameters.hh"
+#include "spate/workflows/scenario_summary.hh"
 
 #include <algorithm>
 #include <cmath>
 
-namespace spate::cli {
+namespace spate {
 namespace {
 
-Parameter describe(Quantity quantity, const Distribution& distribution) {
+ParameterSummary summary_of(Quantity quantity, const Distribution& distribution) {
   return {quantity, !std::holds_alternative<double>(distribution), median(distribution), quantile(distribution, 0.05),
           quantile(distribution, 0.95)};
 }
@@ -17,9 +17,9 @@ Distribution scattered(double median, double log_sd) {
 }
 
 /// With the curve number and the spread at their medians, should they be random too.
-Parameter retention(const CurveNumberLoss& loss) {
+ParameterSummary retention_summary(const CurveNumberLoss& loss) {
   const double retention_mm = 25400 / median(loss.curve_number) - 254;
-  return describe(Quantity::retention_mm, scattered(retention_mm, median(loss.retention_log_sd)));
+  return summary_of(Quantity::retention_mm, scattered(retention_mm, median(loss.retention_log_sd)));
 }
 
 std::optional<double> kirpich_of(const Catchment& catchment) {
@@ -38,32 +38,32 @@ std::optional<double> fixed_concentration_h(const Scenario& scenario) {
 
 }  // namespace
 
-std::vector<Parameter> parameters(const Scenario& scenario) {
+std::vector<ParameterSummary> parameter_summaries(const Scenario& scenario) {
   const auto* joint = std::get_if<JointBetaPattern>(&scenario.storm.pattern);
   const auto* curve_number = std::get_if<CurveNumberLoss>(&scenario.loss);
-  std::vector<Parameter> all;
+  std::vector<ParameterSummary> all;
   // A bare random number gives way to the value that it sets.
   for (const auto& [quantity, coordinate, distribution] : variables(scenario)) {
     if (quantity == Quantity::alpha_z && joint != nullptr) {
-      all.push_back(describe(Quantity::alpha, scattered(std::exp(joint->log_mean_alpha), joint->log_sd_alpha)));
+      all.push_back(summary_of(Quantity::alpha, scattered(std::exp(joint->log_mean_alpha), joint->log_sd_alpha)));
     } else if (quantity == Quantity::beta_z && joint != nullptr) {
-      all.push_back(describe(Quantity::beta, scattered(std::exp(joint->log_mean_beta), joint->log_sd_beta)));
+      all.push_back(summary_of(Quantity::beta, scattered(std::exp(joint->log_mean_beta), joint->log_sd_beta)));
     } else if (quantity == Quantity::retention_z && curve_number != nullptr) {
-      all.push_back(retention(*curve_number));
+      all.push_back(retention_summary(*curve_number));
     } else if (quantity != Quantity::pattern_pick) {
-      all.push_back(describe(quantity, distribution));
+      all.push_back(summary_of(quantity, distribution));
     }
   }
   return all;
 }
 
-std::vector<PatternGroup> pattern_groups(const Scenario& scenario) {
+std::vector<PatternGroupSummary> pattern_group_summaries(const Scenario& scenario) {
   const auto* library = std::get_if<LibraryPattern>(&scenario.storm.pattern);
   if (library == nullptr) return {};
   const std::vector<double>& edges = library->group_edges_h;
-  std::vector<PatternGroup> groups;
+  std::vector<PatternGroupSummary> groups;
   for (std::size_t i = 0; i <= edges.size(); ++i) {
-    PatternGroup group{i > 0 ? edges[i - 1] : 0, i < edges.size() ? edges[i] : kInfinity};
+    PatternGroupSummary group{i > 0 ? edges[i - 1] : 0, i < edges.size() ? edges[i] : kInfinity};
     const std::size_t bands = library->rarity_edges_ari.size() + 1;
     for (std::size_t band = 0; band < bands; ++band) group.patterns += library->groups->at(i * bands + band).size();
     groups.push_back(group);
@@ -84,12 +84,12 @@ std::optional<Bounds> effective_durations(const Scenario& scenario) {
   return support(scenario.storm.duration_h);
 }
 
-std::vector<Zone> zones(const Scenario& scenario) {
+std::vector<ZoneSummary> zone_summaries(const Scenario& scenario) {
   const auto* clark = std::get_if<ClarkRouting>(&scenario.routing);
   if (clark == nullptr) return {};
   const std::vector<double> shares = zone_areas(scenario.routing);
   const double band_h = median(clark->concentration_h) / static_cast<double>(shares.size());
-  std::vector<Zone> all;
+  std::vector<ZoneSummary> all;
   for (std::size_t i = 0; i < clark->zone_weights.size(); ++i) {
     all.push_back({band_h * static_cast<double>(i), band_h * static_cast<double>(i + 1),
                    shares[i] * scenario.catchment.area_km2, clark->zone_weights[i]});
@@ -97,9 +97,9 @@ std::vector<Zone> zones(const Scenario& scenario) {
   return all;
 }
 
-std::vector<std::string> gauges(const Scenario& scenario) {
+std::vector<std::string> zone_gauges(const Scenario& scenario) {
   const auto* clark = std::get_if<ClarkRouting>(&scenario.routing);
   return clark == nullptr ? std::vector<std::string>() : clark->gauges;
 }
 
-}  // namespace spate::cli
+}  // namespace spate

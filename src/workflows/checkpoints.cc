@@ -1,20 +1,20 @@
-#include "checkpoints.hh"
+#include "workflows/checkpoints.hh"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "progress.hh"
 #include "spate/core/error.hh"
-#include "spate/ensemble/account.hh"
+#include "spate/core/stopwatch.hh"
+#include "spate/ensemble/run_state.hh"
 
-namespace spate::cli {
+namespace spate {
 
 namespace fs = std::filesystem;
 
 Checkpoints::Checkpoints(const fs::path& output, const Case& input, std::uint64_t targets)
-    : path_(path_for(output)), old_path_(path_.string() + ".old"), input_(&input), targets_(targets), spool_(path_) {}
+    : path_(path_for(output)), old_path_(old_path_for(output)), input_(&input), targets_(targets), spool_(path_) {}
 
 Checkpoints::~Checkpoints() {
   if (thread_.joinable()) thread_.join();
@@ -22,11 +22,13 @@ Checkpoints::~Checkpoints() {
 
 bool Checkpoints::exists() const { return fs::exists(fs::symlink_status(path_)); }
 
-void Checkpoints::take_up(ResultWriter& writer, RunControl& control) {
+std::optional<Diagnostic> Checkpoints::resume(ResultWriter& writer, RunControl& control) {
   const Stopwatch verifying;
   CheckpointReader reader(path_);
-  last_write_s_ = verifying.seconds();  // the nearest thing to a write, until this sitting has timed one
-  control.targets = targets_ = reader.target_for(*input_, targets_);
+  last_write_s_ = verifying.seconds();  // the nearest thing to a write, until one has been timed
+  const Continuation continuation = reader.continuation(*input_, targets_);
+  origin_ = continuation.origin;
+  control.targets = continuation.target;
   control.unfinished = unfinished_ = reader.unfinished();
   control.finished.assign(run_count(input_->study), false);
   reader.each_finished([&](std::uint64_t run, const ScenarioResult& result) {
@@ -36,19 +38,25 @@ void Checkpoints::take_up(ResultWriter& writer, RunControl& control) {
   });
   earlier_ = reader.spent();
   earlier_.least_share_done = saved_work().share_done;
+  if (continuation.other_bits.empty()) return std::nullopt;
+  return Diagnostic(
+      "other-bits", path_.string(),
+      continuation.other_bits + "; its work is kept, but the result will not match an unbroken run bit for bit");
 }
 
-std::string Checkpoints::set_aside() const {
+Diagnostic Checkpoints::set_aside() const {
   std::error_code error;
   fs::rename(path_, old_path_, error);
   if (error) {
-    throw InputError(path_.string(), fmt::format("cannot be moved to {} ({}); add --resume, or name another output",
-                                                 old_path_.string(), error.message()));
+    throw InputError(fault::kUnwritable, path_.string(),
+                     fmt::format("cannot be moved to {} ({}); add {}, or name another output", old_path_.string(),
+                                 error.message(), option_name("resume")));
   }
-  return fmt::format(
-      "starting afresh, as --resume was not given. The checkpoint of an earlier run is kept as {} until this run "
-      "ends; to go on from it, stop this run, rename it to {} and add --resume",
-      old_path_.string(), path_.string());
+  return {"checkpoint-set-aside", "",
+          fmt::format(
+              "starting afresh, as {0} was not given. The checkpoint of an earlier run is kept as {1} until this run "
+              "ends; to go on from it, stop this run, rename it to {2} and add {0}",
+              option_name("resume"), old_path_.string(), path_.string())};
 }
 
 void Checkpoints::add_finished(std::uint64_t run, const ScenarioResult& result) {
@@ -64,9 +72,9 @@ SavedWork Checkpoints::saved_work() const {
   std::uint64_t events = finished_events_;
   for (const auto& [run, bytes] : unfinished_) {
     ByteReader saved(*bytes);
-    Account account(study, run, saved);
-    runs += account.share_done();
-    events += account.tally().events();
+    RunState state(study, run, saved);
+    runs += state.share_done();
+    events += state.tally().events();
   }
   return {std::max(earlier_.least_share_done, runs / static_cast<double>(run_count(study))),
           static_cast<double>(events) * static_cast<double>(rains_per_storm(study.simulation))};
@@ -116,7 +124,7 @@ void Checkpoints::wait() {
   check();
 }
 
-void Checkpoints::give_up() {
+void Checkpoints::cancel_pending() {
   {
     const std::lock_guard lock(mutex_);
     pending_.reset();
@@ -130,4 +138,4 @@ void Checkpoints::remove() const {
   fs::remove(old_path_, ignored);
 }
 
-}  // namespace spate::cli
+}  // namespace spate

@@ -1,4 +1,4 @@
-// The checkpoint of one run, from taking it up to removing it. For rank 0 alone.
+// The checkpoint of one run, from resuming it to removing it. For rank 0 alone.
 #pragma once
 
 #include <atomic>
@@ -7,15 +7,13 @@
 #include <filesystem>
 #include <mutex>
 #include <optional>
-#include <string>
 #include <thread>
-#include <vector>
 
+#include "spate/parallel/run.hh"
 #include "spate/store/checkpoint.hh"
 #include "spate/store/result_file.hh"
-#include "spate/parallel/run.hh"
 
-namespace spate::cli {
+namespace spate {
 
 /// What a checkpoint holds.
 struct SavedWork {
@@ -26,6 +24,7 @@ struct SavedWork {
 class Checkpoints {
  public:
   static std::filesystem::path path_for(const std::filesystem::path& output) { return output.string() + ".checkpoint"; }
+  static std::filesystem::path old_path_for(const std::filesystem::path& output) { return path_for(output) += ".old"; }
 
   /// `input` must outlive this. `targets` are those that all ranks have.
   Checkpoints(const std::filesystem::path& output, const Case& input, std::uint64_t targets);
@@ -36,16 +35,17 @@ class Checkpoints {
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] bool exists() const;
 
-  /// Passes the finished runs to `writer`, and the rest to `control`. Throws InputError for a checkpoint that won't do.
-  void take_up(ResultWriter& writer, RunControl& control);
+  /// Passes the finished runs to `writer`, and the rest to `control`. Returns a warning if this build or processor
+  /// gives other bits than the work so far. Throws InputError for a checkpoint that won't do.
+  [[nodiscard]] std::optional<Diagnostic> resume(ResultWriter& writer, RunControl& control);
 
   /// Renames the checkpoint of an earlier run, and returns a warning that says so.
-  [[nodiscard]] std::string set_aside() const;
+  [[nodiscard]] Diagnostic set_aside() const;
 
   void add_finished(std::uint64_t run, const ScenarioResult& result);
 
   /// Returns at once, and writes on another thread. Of the saves that come during a write, the last is written next.
-  /// The times are those of this sitting.
+  /// The times are those since this process began the run.
   void save(const UnfinishedRuns& unfinished, double wall_time_s, double simulating_s);
 
   /// Throws what a write has thrown. Cheap.
@@ -55,13 +55,14 @@ class Checkpoints {
   void wait();
 
   /// For a run that is complete: drops a save that has not begun, and lets the one in hand end as it may.
-  void give_up();
+  void cancel_pending();
   void remove() const;
 
+  /// Before the run resumed.
   [[nodiscard]] const Spent& earlier() const { return earlier_; }
   [[nodiscard]] double last_write_s() const { return last_write_s_; }
 
-  /// In the last save, or in the checkpoint that was taken up.
+  /// In the last save, or in the checkpoint that was resumed.
   [[nodiscard]] SavedWork saved_work() const;
 
  private:
@@ -86,4 +87,4 @@ class Checkpoints {
   std::thread thread_;
 };
 
-}  // namespace spate::cli
+}  // namespace spate

@@ -7,9 +7,9 @@
 
 #include "spate/model/quantity.hh"
 
-namespace spate::cli {
+namespace spate {
 
-struct Parameter {
+struct ParameterSummary {
   Quantity quantity;
   bool random = false;
   double median = 0;
@@ -17,17 +17,18 @@ struct Parameter {
   double percentile_95 = 0;
 };
 
-std::vector<Parameter> parameters(const Scenario& scenario);
+/// One for each parameter, in the order of the scenario's variables.
+std::vector<ParameterSummary> parameter_summaries(const Scenario& scenario);
 
 /// The storms of a pattern library with durations in (above_h, up_to_h].
-struct PatternGroup {
+struct PatternGroupSummary {
   double above_h = 0;
   double up_to_h = kInfinity;
   std::size_t patterns = 0;
 };
 
 /// Empty unless the patterns come from a library.
-std::vector<PatternGroup> pattern_groups(const Scenario& scenario);
+std::vector<PatternGroupSummary> pattern_group_summaries(const Scenario& scenario);
 
 /// Kirpich's time of concentration, if the routing or the storm's duration has it.
 std::optional<double> kirpich_in_use(const Scenario& scenario);
@@ -36,7 +37,7 @@ std::optional<double> kirpich_in_use(const Scenario& scenario);
 std::optional<Bounds> effective_durations(const Scenario& scenario);
 
 /// A band of equal travel time. Its times are for the median time of concentration.
-struct Zone {
+struct ZoneSummary {
   double from_h = 0;
   double to_h = 0;
   double area_km2 = 0;
@@ -44,7 +45,7 @@ struct Zone {
 };
 
 /// Both are empty for a routing without zones.
-std::vector<Zone> zones(const Scenario& scenario);
-std::vector<std::string> gauges(const Scenario& scenario);
+std::vector<ZoneSummary> zone_summaries(const Scenario& scenario);
+std::vector<std::string> zone_gauges(const Scenario& scenario);
 
-}  // namespace spate::cli
+}  // namespace spate
