@@ -12,9 +12,12 @@
 
 namespace spate::cli {
 
-/// How many of so many scenarios or envelopes a table shows: all if they fill no more than a few screens, or else
-/// three.
-inline std::size_t number_shown(std::size_t count) { return count <= 32 ? count : 3; }
+/// How many of so many scenarios or envelopes a table shows.
+inline std::size_t number_shown(std::size_t count) {
+  constexpr std::size_t kMostInFull = 32;  // a few screens
+  constexpr std::size_t kFirstFew = 3;
+  return count <= kMostInFull ? count : kFirstFew;
+}
 
 /// The line that ends a table of `count` such things, if it does not show them all.
 std::string not_shown(std::size_t count, std::string_view noun);

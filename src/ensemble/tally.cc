@@ -81,20 +81,27 @@ void Tally::require_finite(const Block& block, std::uint64_t first_event, std::s
 // Within a block the order of summation is fixed. Across blocks the sums are whole numbers.
 void Tally::add_to_sums(const Block& block, std::size_t count, std::size_t rain) {
   for (OutputTally& each : outputs_) {
-    const Block::ConstColumn values = block[each.output.column];
-    const auto origin = static_cast<float>(each.origin);
-    std::array<float, kBlockEvents> above;
-    each_row(count,
-             [&](std::size_t row, std::size_t /*replicate*/) { above[row] = std::max(values[row] - origin, 0.0F); });
+    Block::ConstColumn values = block[each.output.column];
+    std::array<float, kBlockEvents> above_origin;
+    if (const auto origin = static_cast<float>(each.origin); origin != 0) {
+      each_row(count, [&](std::size_t row, std::size_t /*replicate*/) {
+        above_origin[row] = std::max(values[row] - origin, 0.0F);
+      });
+      values = above_origin;
+    }
     PerReplicate sums{};
-    each_row(count, [&](std::size_t row, std::size_t replicate) { sums[replicate] += above[row]; });
+    if (&each == &outputs_.front()) {
+      PerReplicate squares{};
+      each_row(count, [&](std::size_t row, std::size_t replicate) {
+        const double value = values[row];
+        sums[replicate] += value;
+        squares[replicate] += value * value;
+      });
+      for (const double square : squares) add_fixed(peak_squares_[rain], to_fixed(square));
+    } else {
+      each_row(count, [&](std::size_t row, std::size_t replicate) { sums[replicate] += values[row]; });
+    }
     for (std::size_t r = 0; r < kReplicates; ++r) add_fixed(each.sums[rain][r], to_fixed(sums[r]));
-
-    if (&each != &outputs_.front()) continue;
-    PerReplicate squares{};
-    each_row(count,
-             [&](std::size_t row, std::size_t replicate) { squares[replicate] += double{above[row]} * above[row]; });
-    for (const double square : squares) add_fixed(peak_squares_[rain], to_fixed(square));
   }
 }
 

@@ -28,6 +28,7 @@ Estimate mean_of(const std::array<WideSum, kReplicates>& sums, std::uint64_t eve
 std::vector<Estimate> quantiles(const FrequencyCurve& curve, const Simulation& simulation,
                                 std::span<const double> aeps) {
   std::vector<Estimate> all;
+  all.reserve(aeps.size());
   for (const double aep : aeps) all.push_back(curve.estimate(event_probability(simulation, aep)));
   return all;
 }

@@ -29,7 +29,7 @@ class RunState {
   RunState(const Study& study, std::uint64_t run);
 
   /// Takes up a run where `save` left it, in this version or an earlier one (see kWorkFormat). If that version tallied
-  /// other outputs, the run starts again.
+  /// other outputs, the run starts again, and the rest of `saved` is left unread.
   RunState(const Study& study, std::uint64_t run, ByteReader& saved);
 
   /// At most `most_blocks` that nobody has yet; nothing once all of this stage are handed out.

@@ -11,8 +11,10 @@
 namespace spate::h5 {
 namespace {
 
+/// A chunk is read and checksummed whole, so it is small, and several fit in the cache.
 constexpr std::size_t kChunkBytes = std::size_t{16} << 10U;
 constexpr std::size_t kChunkCacheBytes = std::size_t{256} << 10U;  // for each open dataset
+constexpr std::size_t kChunkCacheSlots = 521;                      // HDF5's own default
 
 void prepare_library() {
   H5dont_atexit();  // its clean-up crashes on a file that a full disk kept from closing
@@ -25,7 +27,7 @@ Id file_access() {
   check(H5Pset_libver_bounds(list.get(), H5F_LIBVER_V18, H5F_LIBVER_V18));
   // A result is written under a name of its own and never changed, and some cluster file systems have no locks.
   check(H5Pset_file_locking(list.get(), false, true));
-  check(H5Pset_cache(list.get(), 0, 521, kChunkCacheBytes, 1.0));
+  check(H5Pset_cache(list.get(), 0, kChunkCacheSlots, kChunkCacheBytes, 1.0));
   return list;
 }
 
@@ -38,11 +40,11 @@ Id creation_without_times(hid_t kind) {
 /// Whole rows where they fit, and otherwise even pieces of a row.
 Shape chunk_of(const Shape& shape, std::size_t element_bytes) {
   Shape chunk = shape;
-  hsize_t room = kChunkBytes / element_bytes;
+  hsize_t elements_left = kChunkBytes / element_bytes;
   for (std::size_t i = shape.size(); i-- > 0;) {
-    const hsize_t pieces = (shape[i] + room - 1) / room;
+    const hsize_t pieces = (shape[i] + elements_left - 1) / elements_left;
     chunk[i] = (shape[i] + pieces - 1) / pieces;
-    room /= chunk[i];
+    elements_left /= chunk[i];
   }
   return chunk;
 }
