@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "spate/ensemble/account.hh"
+#include "spate/ensemble/run_state.hh"
 
 namespace spate {
 
