@@ -8,10 +8,6 @@
 namespace spate::case_file {
 namespace {
 
-Distribution regressed_parameter(const Section& routing, std::string_view name, const Terrain& terrain) {
-  return read_or_regress(routing, name, terrain).value_or(0.0);
-}
-
 /// Within the ranges of length and slope, the regression's results are within those of the routing's keys.
 WackermannRouting regress(const Section& routing, const Terrain& terrain) {
   if (!has_terrain(terrain, predictor_keys(kLengthSlope), routing, "regression", "split, k1_h and k2_h")) return {};
@@ -29,25 +25,20 @@ WackermannRouting read_wackermann(const Section& routing, const Terrain& terrain
                     R"(missing; give regression = "ignar-1993", or split, k1_h and k2_h)");
     return values;
   }
-  const auto read = [&](std::string_view name, Distribution& value) {
-    if (routing.has(name) || by_laws || !regressed) value = regressed_parameter(routing, name, terrain);
-  };
-  read("split", values.split);
-  read("k1_h", values.k1_h);
-  read("k2_h", values.k2_h);
+  schema::each_parameter(values, [&](const schema::Parameter& declared, Distribution& value) {
+    const std::string_view name = declared.input.key;
+    if (routing.has(name) || by_laws || !regressed) value = read_or_regress(routing, name, terrain).value_or(value);
+  });
   return values;
 }
 
-ClarkRouting read_clark(const Section& routing, const Terrain& terrain) {
-  ClarkRouting clark{.concentration_h = read_concentration(routing, terrain).value_or(1.0),
-                     .storage_h = regressed_parameter(routing, "storage_h", terrain)};
+void read_travel_times(const Section& routing, ClarkRouting& clark) {
   if (routing.has("time_area")) {
     CurvePattern curve = read_curve(routing.section("time_area"), "area");
     clark.time = std::move(curve.time);
     clark.area = std::move(curve.cumulative);
   }
   read_zones(routing, clark);
-  return clark;
 }
 
 }  // namespace
@@ -83,17 +74,20 @@ std::optional<Distribution> read_concentration(const Section& routing, const Ter
 
 Routing read_routing(const Section& routing, const Terrain& terrain) {
   check_regression(routing);
-  if (routing.method() == "wackermann") return read_wackermann(routing, terrain);
-  if (routing.method() == "nonlinear-storage") {
-    return NonlinearStorageRouting{.k = regressed_parameter(routing, "k", terrain),
-                                   .m = regressed_parameter(routing, "m", terrain)};
+  Routing chosen = schema::method_named<Routing>(routing.method());
+  if (routing.method().empty()) return chosen;
+  if (std::holds_alternative<WackermannRouting>(chosen)) return read_wackermann(routing, terrain);
+  if (auto* scs = std::get_if<ScsRouting>(&chosen)) {
+    scs->shape = routing.word("shape") == "curvilinear" ? ScsShape::curvilinear : ScsShape::triangular;
   }
-  if (routing.method() == "clark") return read_clark(routing, terrain);
-  if (routing.method() == "scs") {
-    return ScsRouting{.shape = routing.word("shape") == "curvilinear" ? ScsShape::curvilinear : ScsShape::triangular,
-                      .concentration_h = read_concentration(routing, terrain).value_or(1.0)};
-  }
-  return {};
+  schema::each_parameter(chosen, [&](const schema::Parameter& declared, Distribution& value) {
+    const bool concentration = declared.draw.quantity == Quantity::concentration_h;
+    value =
+        (concentration ? read_concentration(routing, terrain) : read_or_regress(routing, declared.input.key, terrain))
+            .value_or(value);
+  });
+  if (auto* clark = std::get_if<ClarkRouting>(&chosen)) read_travel_times(routing, *clark);
+  return chosen;
 }
 
 }  // namespace spate::case_file

@@ -78,25 +78,33 @@ Storm read_storm(const Section& root, const Section& routing, const Terrain& ter
           .gauge_factors = read_gauge_factors(storm, routing)};
 }
 
-Baseflow read_baseflow(const Section& baseflow) {
-  return {.flow_m3s = parameter(baseflow, "flow_m3s"), .peak_fraction = parameter(baseflow, "peak_fraction")};
+Baseflow read_baseflow(const Section& section) {
+  Baseflow baseflow;
+  schema::each_parameter(baseflow, [&](const schema::Parameter& declared, Distribution& value) {
+    value = parameter(section, declared.input.key);
+  });
+  return baseflow;
 }
 
 }  // namespace
 
 Loss read_loss(const Section& loss, DataHub& hub) {
-  if (loss.method() == "curve-number") {
-    return CurveNumberLoss{.curve_number = parameter(loss, "curve_number"),
-                           .abstraction_ratio = parameter(loss, "abstraction_ratio"),
-                           .retention_log_sd = parameter(loss, "retention_log_sd")};
-  }
-  if (loss.method() == "initial-continuing") {
-    return InitialContinuingLoss{.initial_mm = hub.loss(loss, "initial_mm"),
-                                 .continuing_mm_h = hub.loss(loss, "continuing_mm_h"),
-                                 .storm_core = loss.flag("storm_core").value_or(false)};
-  }
-  if (loss.method() == "phi-index") return PhiIndexLoss{.rate_mm_h = parameter(loss, "rate_mm_h")};
-  return {};
+  Loss chosen = schema::method_named<Loss>(loss.method());
+  if (loss.method().empty()) return chosen;
+  const bool from_hub = std::holds_alternative<InitialContinuingLoss>(chosen);
+  schema::each_parameter(chosen, [&](const schema::Parameter& declared, Distribution& value) {
+    const std::string_view key = declared.input.key;
+    if (declared.input.fallback && !loss.has(key)) {
+      value = *declared.input.fallback;  // the method's own, where methods share a key
+    } else {
+      value = from_hub ? hub.loss(loss, key) : parameter(loss, key);
+    }
+  });
+  const auto read_flags = [&]<class Part>(Part& part) {
+    schema::each_flag<Part>([&](const auto& flag) { part.*flag.value = loss.flag(flag.key).value_or(false); });
+  };
+  std::visit(read_flags, chosen);
+  return chosen;
 }
 
 Scenario read_scenario(const Section& root, std::size_t scenarios, Files& files, std::vector<SuppliedValue>* supplied) {

@@ -51,7 +51,7 @@ struct RandomVariable {
 class Sampler {
  public:
   /// Keeps what it can of the previous scenario: a beta distribution takes milliseconds to tabulate.
-  void load(const Scenario& scenario);
+  void load(const std::vector<Variable>& variables, std::uint64_t seed);
 
   /// Readies the scrambles for a block.
   void seek(std::uint64_t block_number);

@@ -4,13 +4,23 @@
 
 #include "kernels/draw.hh"
 #include "kernels/route.hh"
+#include "spate/core/expect.hh"
 #include "spate/core/units.hh"
 
 namespace spate {
+namespace {
+
+/// The kernels read only the unnamed catchment's columns.
+void mark_fixed(Parameters& parameters, Quantity quantity, bool fixed) {
+  if (quantity < Quantity::count) parameters.fixed.set(static_cast<std::size_t>(quantity), fixed);
+}
+
+}  // namespace
 
 struct Simulator::State {
   std::uint64_t targets = 0;
   Parameters parameters;
+  std::vector<Variable> variables;
   Sampler sampler;
   Block block;
   Scratch scratch;
@@ -31,11 +41,18 @@ void Simulator::load(const Scenario& scenario) {
                         translation(scenario.routing),
                         zone_areas(scenario.routing),
                         {}};
-  state_->sampler.load(scenario);
-  for (const Variable& variable : variables(scenario)) {
+  state_->variables.clear();
+  add_variables(variables(scenario));
+}
+
+void Simulator::add_variables(std::span<const Variable> more) {
+  state_->variables.insert(state_->variables.end(), more.begin(), more.end());
+  state_->sampler.load(state_->variables, state_->parameters.scenario.simulation.seed);
+  for (const Variable& variable : more) {
+    state_->block.extend_to(variable.quantity);
     if (const auto* value = std::get_if<double>(&variable.distribution)) {
       fix(variable.quantity, *value);
-      state_->parameters.fixed.set(static_cast<std::size_t>(variable.quantity));
+      mark_fixed(state_->parameters, variable.quantity, true);
     }
   }
 }
@@ -46,9 +63,7 @@ void Simulator::draw(std::uint64_t block_number) {
 }
 
 void Simulator::fix_at_medians() {
-  for (const Variable& variable : variables(state_->parameters.scenario)) {
-    fix(variable.quantity, median(variable.distribution));
-  }
+  for (const Variable& variable : state_->variables) fix(variable.quantity, median(variable.distribution));
 }
 
 void Simulator::fix(Quantity quantity, double value) {
@@ -59,7 +74,7 @@ void Simulator::vary(Quantity quantity, std::span<const double> values) {
   for (std::size_t row = 0; row < std::min(values.size(), kBlockEvents); ++row) {
     state_->block[quantity][row] = static_cast<float>(values[row]);
   }
-  state_->parameters.fixed.reset(static_cast<std::size_t>(quantity));
+  mark_fixed(state_->parameters, quantity, false);
 }
 
 void Simulator::fix_rain(double aep) {
@@ -68,10 +83,12 @@ void Simulator::fix_rain(double aep) {
 }
 
 void Simulator::route(std::size_t events) {
+  SPATE_EXPECT(events <= kBlockEvents);
   route_block(state_->targets, state_->parameters, events, state_->block, state_->scratch);
 }
 
 Hydrograph Simulator::hydrograph(std::size_t event, double step_h, double until_h) {
+  SPATE_EXPECT(event < kBlockEvents && step_h > 0);
   return trace_event(state_->targets, state_->parameters, event, {step_h, until_h}, state_->block, state_->scratch);
 }
 

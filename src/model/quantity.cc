@@ -2,137 +2,107 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
+#include <string>
+
+#include "spate/core/expect.hh"
 
 namespace spate {
 namespace {
 
-using enum Quantity;
-
-constexpr auto kNamedCount = static_cast<std::size_t>(first_gauge_factor);
-
-constexpr std::array<std::pair<Quantity, QuantityInfo>, kNamedCount> kInfo{{
-    {weight, {"weight", "1", "sampling weight of the event"}},
-    {rain_ari_years, {"rain_ari_years", "year", "average recurrence interval of the rain"}},
-    {duration_h, {"duration_h", "h", "storm duration"}},
-    {pulses, {"pulses", "1", "number of equal pulses"}},
-    {depth_factor, {"depth_factor", "1", "factor on the rain depth"}},
-    {areal_factor, {"areal_factor", "1", "areal reduction factor"}},
-    {warming_c, {"warming_c", "K", "warming since the design rain's climate"}},
-    {percent_per_degree, {"percent_per_degree", "percent K-1", "rise of the rain with warming"}},
-    {warming_factor, {"warming_factor", "1", "factor on the rain depth for warming"}},
-    {formula_k, {"formula_k", "1", "coefficient k of the depth formula"}},
-    {formula_x, {"formula_x", "1", "exponent x of the depth formula"}},
-    {formula_c, {"formula_c", "h", "offset c of the depth formula"}},
-    {formula_n, {"formula_n", "1", "exponent n of the depth formula"}},
-    {depth_mm, {"depth_mm", "mm", "rain depth after all factors"}},
-    {alpha, {"alpha", "1", "first shape of the beta pattern"}},
-    {beta, {"beta", "1", "second shape of the beta pattern"}},
-    {alpha_z, {"alpha_z", "1", "normal score behind alpha"}},
-    {beta_z, {"beta_z", "1", "normal score behind beta"}},
-    {log_correlation, {"log_correlation", "1", "correlation of ln alpha and ln beta"}},
-    {pattern_pick, {"pattern_pick", "1", "uniform number that picks the pattern"}},
-    {pattern_row, {"pattern_row", "1", "place of the pattern in its file, from 1"}},
-    {curve_number, {"curve_number", "1", "curve number"}},
-    {abstraction_ratio, {"abstraction_ratio", "1", "initial abstraction as a share of the retention"}},
-    {retention_log_sd, {"retention_log_sd", "1", "standard deviation of ln retention"}},
-    {retention_z, {"retention_z", "1", "normal score behind the retention"}},
-    {retention_mm, {"retention_mm", "mm", "potential retention"}},
-    {initial_mm, {"initial_mm", "mm", "initial loss as drawn"}},
-    {initial_loss_mm, {"initial_loss_mm", "mm", "rain that falls before any excess"}},
-    {continuing_mm_h, {"continuing_mm_h", "mm h-1", "continuing loss rate"}},
-    {rate_mm_h, {"rate_mm_h", "mm h-1", "phi index"}},
-    {split, {"split", "1", "share of the excess through the first cascade"}},
-    {k1_h, {"k1_h", "h", "storage time of the first cascade"}},
-    {k2_h, {"k2_h", "h", "storage time of the second cascade"}},
-    {storage_k, {"k", "1", "storage coefficient, for flow in m3/s and time in h"}},
-    {storage_m, {"m", "1", "storage exponent"}},
-    {concentration_h, {"concentration_h", "h", "time of concentration"}},
-    {storage_h, {"storage_h", "h", "storage time of the linear reservoir"}},
-    {baseflow_m3s, {"baseflow_m3s", "m3 s-1", "baseflow"}},
-    {peak_fraction, {"peak_fraction", "1", "baseflow as a share of the direct peak"}},
-    {excess_mm, {"excess_mm", "mm", "excess rain"}},
-    {peak, {"peak", "m3 s-1", "peak flow with baseflow"}},
-}};
-
-constexpr bool in_order() {
-  for (std::size_t i = 0; i < kInfo.size(); ++i) {
-    if (static_cast<std::size_t>(kInfo.at(i).first) != i) return false;
-  }
-  return true;
-}
-static_assert(in_order());
-
-/// Sobol points are most even in their first coordinates, so the roles that move floods most come first.
-/// A new role goes at the end: reordering changes the events of every stored result.
-enum Role : unsigned {
-  kLoss1 = kRarityCoordinate + 1,
-  kDuration,
-  kPattern1,
-  kPattern2,
-  kLoss2,
-  kRouting1,
-  kRouting2,
-  kDepthFactor,
-  kDepth1,
-  kBaseflow1,
-  kRouting3,
-  kLoss3,
-  kLoss4,
-  kDepth2,
-  kDepth3,
-  kDepth4,
-  kPattern3,
-  kBaseflow2,
-  kPulses,
-  kFirstGauge,
-  kWarming = kFirstGauge + kMostGauges,
-  kWarmingRate,
-  kAreal,
-};
-
 using Variables = std::vector<Variable>;
+using schema::each_parameter;
 
-Variables variables_of(const TableDepth& /*depth*/) { return {}; }
-Variables variables_of(const ReductionDepth& /*depth*/) { return {}; }
-Variables variables_of(const GumbelMomentsDepth& /*depth*/) { return {}; }
-Variables variables_of(const FormulaDepth& d) {
-  return {{formula_k, kDepth1, d.k}, {formula_x, kDepth2, d.x}, {formula_c, kDepth3, d.c}, {formula_n, kDepth4, d.n}};
+/// The quantities that are no declared parameter: the bare random numbers, and what an event derives.
+constexpr auto kUndeclared = std::to_array<std::pair<Quantity, QuantityInfo>>({
+    {Quantity::weight, {"weight", "1", "sampling weight of the event"}},
+    {Quantity::rain_ari_years, {"rain_ari_years", "year", "average recurrence interval of the rain"}},
+    {Quantity::warming_factor, {"warming_factor", "1", "factor on the rain depth for warming"}},
+    {Quantity::depth_mm, {"depth_mm", "mm", "rain depth after all factors"}},
+    {Quantity::alpha_z, {"alpha_z", "1", "normal score behind alpha"}},
+    {Quantity::beta_z, {"beta_z", "1", "normal score behind beta"}},
+    {Quantity::pattern_pick, {"pattern_pick", "1", "uniform number that picks the pattern"}},
+    {Quantity::pattern_row, {"pattern_row", "1", "place of the pattern in its file, from 1"}},
+    {Quantity::retention_z, {"retention_z", "1", "normal score behind the retention"}},
+    {Quantity::retention_mm, {"retention_mm", "mm", "potential retention"}},
+    {Quantity::initial_loss_mm, {"initial_loss_mm", "mm", "rain that falls before any excess"}},
+    {Quantity::excess_mm, {"excess_mm", "mm", "excess rain"}},
+    {Quantity::peak, {"peak", "m3 s-1", "peak flow with baseflow"}},
+});
+
+std::array<QuantityInfo, kQuantityCount> describe_quantities() {
+  std::array<QuantityInfo, kQuantityCount> all;
+  const auto of = [&](Quantity quantity) -> QuantityInfo& { return all.at(static_cast<std::size_t>(quantity)); };
+  for (const auto& [quantity, about] : kUndeclared) of(quantity) = about;
+
+  const auto describe = [&](const schema::Parameter& parameter) {
+    const auto& [input, draw] = parameter;
+    of(draw.quantity) = {draw.name.empty() ? input.key : draw.name, input.unit, draw.long_name};
+  };
+  const auto describe_method = [&](const auto& part) {
+    each_parameter(part, [&](const schema::Parameter& parameter, const Distribution&) { describe(parameter); });
+  };
+  std::ranges::for_each(std::array{schema::kStormDuration, schema::kStormPulses, schema::kStormDepthFactor,
+                                   schema::kStormArealFactor, schema::kStormWarming, schema::kStormWarmingRate},
+                        describe);
+  schema::each_method<Depth>(describe_method);
+  schema::each_method<Pattern>(describe_method);
+  schema::each_method<Loss>(describe_method);
+  schema::each_method<Routing>(describe_method);
+  describe_method(Baseflow{});
+
+  static std::array<std::string, kMostGauges> gauge_names;
+  for (std::size_t gauge = 0; gauge < kMostGauges; ++gauge) {
+    gauge_names.at(gauge) = "gauge_factor_" + std::to_string(gauge + 1);
+    of(gauge_factor(gauge)) = {gauge_names.at(gauge), "1", "factor on the depth at a gauge"};
+  }
+  return all;
 }
 
-Variables variables_of(const CurvePattern& /*pattern*/) { return {}; }
-Variables variables_of(const ZonedPattern& /*pattern*/) { return {}; }
-Variables variables_of(const BetaPattern& p) { return {{alpha, kPattern1, p.alpha}, {beta, kPattern2, p.beta}}; }
-Variables variables_of(const JointBetaPattern& p) {
-  return {
-      {alpha_z, kPattern2, Normal{}}, {beta_z, kPattern1, Normal{}}, {log_correlation, kPattern3, p.log_correlation}};
+Variable variable_of(const schema::Parameter& parameter, const Distribution& distribution) {
+  return {parameter.draw.quantity, parameter.draw.role, distribution};
 }
-Variables variables_of(const LibraryPattern& /*pattern*/) { return {{pattern_pick, kPattern1, Uniform{{0, 1}}}}; }
 
-Variables variables_of(const CurveNumberLoss& l) {
-  const bool steady = l.retention_log_sd == Distribution(0.0);
-  return {{curve_number, kLoss2, l.curve_number},
-          {abstraction_ratio, kLoss3, l.abstraction_ratio},
-          {retention_log_sd, kLoss4, l.retention_log_sd},
-          {retention_z, kLoss1, steady ? Distribution(0.0) : Normal{}}};
+template <class Part>
+Variables declared_variables(const Part& part) {
+  Variables all;
+  each_parameter(part, [&](const schema::Parameter& parameter, const Distribution& distribution) {
+    all.push_back(variable_of(parameter, distribution));
+  });
+  return all;
 }
-Variables variables_of(const InitialContinuingLoss& l) {
-  return {{initial_mm, kLoss1, l.initial_mm}, {continuing_mm_h, kLoss2, l.continuing_mm_h}};
-}
-Variables variables_of(const PhiIndexLoss& l) { return {{rate_mm_h, kLoss1, l.rate_mm_h}}; }
 
-Variables variables_of(const ClarkRouting& r) {
-  return {{concentration_h, kRouting1, r.concentration_h}, {storage_h, kRouting2, r.storage_h}};
+/// The bare random numbers that a pattern draws beside its parameters.
+Variables scores_of(const Pattern& pattern) {
+  if (std::holds_alternative<JointBetaPattern>(pattern)) {
+    return {{Quantity::alpha_z, schema::kPattern2, Normal{}}, {Quantity::beta_z, schema::kPattern1, Normal{}}};
+  }
+  if (!std::holds_alternative<LibraryPattern>(pattern)) return {};
+  return {{Quantity::pattern_pick, schema::kPattern1, Uniform{{0, 1}}}};
 }
-Variables variables_of(const ScsRouting& r) { return {{concentration_h, kRouting1, r.concentration_h}}; }
-Variables variables_of(const WackermannRouting& r) {
-  return {{split, kRouting3, r.split}, {k1_h, kRouting2, r.k1_h}, {k2_h, kRouting1, r.k2_h}};
+
+/// The 32-bit FNV-1a hash of an element's name and then a role.
+unsigned named_coordinate(std::string_view element, unsigned role) {
+  constexpr std::uint32_t kOffsetBasis = 0x811C9DC5;
+  constexpr std::uint32_t kPrime = 0x01000193;
+  std::uint32_t hash = kOffsetBasis;
+  for (const char letter : element) hash = (hash ^ static_cast<unsigned char>(letter)) * kPrime;
+  return ((hash ^ role) * kPrime) | kFirstNamedCoordinate;
 }
-Variables variables_of(const NonlinearStorageRouting& r) {
-  return {{storage_k, kRouting1, r.k}, {storage_m, kRouting2, r.m}};
+
+Variables moved_to(const ElementId& element, Variables all) {
+  SPATE_EXPECT(element.name.empty() == (element.index == 0));
+  if (element.name.empty()) return all;
+  for (Variable& variable : all) {
+    variable.quantity = element_quantity(element, variable.quantity);
+    variable.coordinate = named_coordinate(element.name, variable.coordinate);
+  }
+  return all;
 }
 
 /// What a user reads in place of a bare random number.
 Quantity readable(Quantity drawn) {
+  using enum Quantity;
   switch (drawn) {
     case alpha_z:
       return alpha;
@@ -150,41 +120,46 @@ Quantity readable(Quantity drawn) {
 }  // namespace
 
 const QuantityInfo& info(Quantity quantity) {
-  static const auto gauges = [] {
-    std::array<std::string, kMostGauges> names;
-    for (std::size_t gauge = 0; gauge < kMostGauges; ++gauge)
-      names.at(gauge) = "gauge_factor_" + std::to_string(gauge + 1);
-    return names;
-  }();
-  static const auto all = [] {
-    std::vector<QuantityInfo> list;
-    for (const auto& entry : kInfo) list.push_back(entry.second);
-    for (const std::string& name : gauges) list.push_back({name, "1", "factor on the depth at a gauge"});
-    return list;
-  }();
-  return all.at(static_cast<std::size_t>(quantity));
+  static const auto kAll = describe_quantities();
+  return kAll.at(static_cast<std::size_t>(quantity) % kQuantityCount);
+}
+
+std::vector<Variable> element_variables(const ElementId& element, const Loss& loss) {
+  Variables all = declared_variables(loss);
+  if (const auto* curve_number = std::get_if<CurveNumberLoss>(&loss)) {
+    const bool steady = curve_number->retention_log_sd == Distribution(0.0);
+    all.push_back({Quantity::retention_z, schema::kLoss1, steady ? Distribution(0.0) : Normal{}});
+  }
+  return moved_to(element, std::move(all));
+}
+
+std::vector<Variable> element_variables(const ElementId& element, const Routing& routing) {
+  return moved_to(element, declared_variables(routing));
+}
+
+std::vector<Variable> element_variables(const ElementId& element, const Baseflow& baseflow) {
+  return moved_to(element, declared_variables(baseflow));
 }
 
 std::vector<Variable> variables(const Scenario& scenario) {
-  Variables all{{duration_h, kDuration, scenario.storm.duration_h},
-                {depth_factor, kDepthFactor, scenario.storm.depth_factor},
-                {baseflow_m3s, kBaseflow1, scenario.baseflow.flow_m3s},
-                {peak_fraction, kBaseflow2, scenario.baseflow.peak_fraction}};
-  const auto add = [&](const auto& part) {
-    for (Variable& variable : variables_of(part)) all.push_back(std::move(variable));
-  };
-  std::visit(add, scenario.storm.depth);
-  std::visit(add, scenario.storm.pattern);
-  std::visit(add, scenario.loss);
-  std::visit(add, scenario.routing);
-  all.push_back({warming_c, kWarming, scenario.storm.warming_c});
-  if (const auto& rate = scenario.storm.percent_per_degree) all.push_back({percent_per_degree, kWarmingRate, *rate});
-  if (const auto* factor = std::get_if<Distribution>(&scenario.storm.areal_reduction)) {
-    all.push_back({areal_factor, kAreal, *factor});
+  const Storm& storm = scenario.storm;
+  Variables all{variable_of(schema::kStormDuration, storm.duration_h),
+                variable_of(schema::kStormDepthFactor, storm.depth_factor)};
+  const auto add = [&](const Variables& more) { all.insert(all.end(), more.begin(), more.end()); };
+  add(element_variables({}, scenario.baseflow));
+  add(declared_variables(storm.depth));
+  add(scores_of(storm.pattern));
+  add(declared_variables(storm.pattern));
+  add(element_variables({}, scenario.loss));
+  add(element_variables({}, scenario.routing));
+  all.push_back(variable_of(schema::kStormWarming, storm.warming_c));
+  if (storm.percent_per_degree) all.push_back(variable_of(schema::kStormWarmingRate, *storm.percent_per_degree));
+  if (const auto* factor = std::get_if<Distribution>(&storm.areal_reduction)) {
+    all.push_back(variable_of(schema::kStormArealFactor, *factor));
   }
-  if (scenario.storm.pulses) all.push_back({pulses, kPulses, *scenario.storm.pulses});
-  for (unsigned gauge = 0; gauge < scenario.storm.gauge_factors.size(); ++gauge) {
-    all.push_back({gauge_factor(gauge), kFirstGauge + gauge, scenario.storm.gauge_factors[gauge]});
+  if (storm.pulses) all.push_back(variable_of(schema::kStormPulses, *storm.pulses));
+  for (unsigned gauge = 0; gauge < storm.gauge_factors.size(); ++gauge) {
+    all.push_back({gauge_factor(gauge), schema::kFirstGauge + gauge, storm.gauge_factors[gauge]});
   }
   return all;
 }
@@ -196,6 +171,7 @@ std::vector<Quantity> parameter_quantities(const Scenario& scenario) {
 }
 
 std::vector<Quantity> reported_quantities(const Scenario& scenario) {
+  using enum Quantity;
   std::vector<Quantity> all{weight, rain_ari_years, duration_h, depth_mm, initial_loss_mm, excess_mm, peak};
   for (const Variable& variable : variables(scenario)) {
     if (!std::holds_alternative<double>(variable.distribution)) all.push_back(readable(variable.quantity));

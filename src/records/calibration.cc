@@ -133,7 +133,9 @@ class Trial {
 
   void route() {
     for (const RoutingParameter& parameter : fit_.parameters) router_.set(parameter.quantity, parameter.value);
-    router_.set(Quantity::initial_mm, fit_.loss.initial_mm);
+    if (std::holds_alternative<InitialContinuingLoss>(scenario_.loss)) {
+      router_.set(Quantity::initial_mm, fit_.loss.initial_mm);
+    }
     router_.set(closing_quantity(scenario_.loss), fit_.loss.value);
     router_.route();
   }

@@ -90,10 +90,7 @@ std::size_t runoff_start(const Flood& flood, double threshold_mm_h) {
 }
 
 Quantity closing_quantity(const Loss& loss) {
-  return std::visit(Overloaded{[](const CurveNumberLoss&) { return Quantity::curve_number; },
-                               [](const InitialContinuingLoss&) { return Quantity::continuing_mm_h; },
-                               [](const PhiIndexLoss&) { return Quantity::rate_mm_h; }},
-                    loss);
+  return std::visit([]<class Part>(const Part&) { return schema::Method<Part>::kClosesVolume; }, loss);
 }
 
 double closing_value(const Loss& loss, const Flood& flood, const std::function<double(double)>& runoff_mm) {
@@ -135,7 +132,7 @@ Scenario for_floods(Scenario scenario) {
 
 FloodLoss closing_loss(const Scenario& scenario, const Flood& flood, double initial_mm) {
   EventRouter router(for_floods(scenario), flood.rain);
-  router.set(Quantity::initial_mm, initial_mm);
+  if (std::holds_alternative<InitialContinuingLoss>(scenario.loss)) router.set(Quantity::initial_mm, initial_mm);
   return {initial_mm, closing_value(scenario.loss, flood, [&](double value) {
             router.set(closing_quantity(scenario.loss), value);
             router.route();

@@ -7,27 +7,6 @@
 namespace spate {
 namespace {
 
-/// Calls `visit(quantity, key, distribution)` for each parameter.
-template <class Visit>
-void each_parameter(Routing& routing, const Visit& visit) {
-  using enum Quantity;
-  std::visit(Overloaded{[&](WackermannRouting& cascades) {
-                          visit(split, "split", cascades.split);
-                          visit(k1_h, "k1_h", cascades.k1_h);
-                          visit(k2_h, "k2_h", cascades.k2_h);
-                        },
-                        [&](NonlinearStorageRouting& store) {
-                          visit(storage_k, "k", store.k);
-                          visit(storage_m, "m", store.m);
-                        },
-                        [&](ClarkRouting& clark) {
-                          visit(concentration_h, "concentration_h", clark.concentration_h);
-                          visit(storage_h, "storage_h", clark.storage_h);
-                        },
-                        [&](ScsRouting& scs) { visit(concentration_h, "concentration_h", scs.concentration_h); }},
-             routing);
-}
-
 double at(const FloodFit& fit, std::size_t parameter) { return fit.parameters[parameter].value; }
 
 template <class Of>
@@ -69,16 +48,16 @@ void keep_ratio(std::span<const FloodFit> fits, RoutingParameters& average) {
 
 RoutingParameters parameters_of(const Routing& routing) {
   RoutingParameters parameters;
-  Routing copy = routing;
-  each_parameter(copy, [&](Quantity quantity, std::string_view key, const Distribution& distribution) {
-    parameters.push_back({quantity, key, median(distribution), quantity != Quantity::storage_m});
+  schema::each_parameter(routing, [&](const schema::Parameter& declared, const Distribution& distribution) {
+    const Quantity quantity = declared.draw.quantity;
+    parameters.push_back({quantity, declared.input.key, median(distribution), quantity != Quantity::storage_m});
   });
   return parameters;
 }
 
 Routing with_parameters(Routing routing, const RoutingParameters& parameters) {
   std::size_t next = 0;
-  each_parameter(routing, [&](Quantity, std::string_view, Distribution& distribution) {
+  schema::each_parameter(routing, [&](const schema::Parameter&, Distribution& distribution) {
     distribution = parameters.at(next++).value;
   });
   return routing;

@@ -118,5 +118,33 @@ TEST_CASE("scenarios share their events, and seeds do not") {
   CHECK(draws(simulator, Quantity::duration_h, 3, 1) != durations);
 }
 
+TEST_CASE("named elements draw independently, and adding one changes no other's draws") {
+  const Scenario scenario = drawing(Uniform{{0, 1}}, GENERATE(Sampling::sobol, Sampling::random));
+  const Loss loss = PhiIndexLoss{Uniform{{0, 1}}};
+  constexpr std::uint64_t kBlocks = 64;
+  const auto rates = [&](const std::vector<ElementId>& elements, const ElementId& wanted) {
+    Simulator simulator(scenario);
+    for (const ElementId& element : elements) simulator.add_variables(element_variables(element, loss));
+    return draws(simulator,
+                 wanted.name.empty() ? Quantity::baseflow_m3s : element_quantity(wanted, Quantity::rate_mm_h), 0,
+                 kBlocks);
+  };
+  const std::vector<ElementId> both{{"lower", 1}, {"upper", 2}};
+  const std::vector<float> upper = rates(both, both[1]);
+  CHECK(upper == rates({{"upper", 1}}, {"upper", 1}));
+  CHECK(rates(both, {}) == rates({}, {}));
+
+  for (const std::vector<float>& other : {rates(both, both[0]), rates(both, {})}) {
+    std::array<int, 16> cells{};
+    for (std::size_t i = 0; i < upper.size(); ++i) {
+      ++cells.at(4 * static_cast<std::size_t>(4 * upper[i]) + static_cast<std::size_t>(4 * other[i]));
+    }
+    for (const int count : cells) CHECK(count == Approx(kBlocks * kBlockEvents / 16.0).epsilon(0.06));
+  }
+  if (scenario.simulation.sampling == Sampling::sobol) {
+    CHECK(std::ranges::count_if(upper, [](float rate) { return rate < 1.0F / 64; }) == kBlockEvents);
+  }
+}
+
 }  // namespace
 }  // namespace spate

@@ -74,6 +74,48 @@ TEST_CASE("quantities have distinct names") {
   for (std::size_t i = 0; i < kQuantityCount; ++i) CHECK(names.insert(info(static_cast<Quantity>(i)).name).second);
 }
 
+TEST_CASE("released quantities keep their numbers, and every quantity is described") {
+  CHECK(static_cast<int>(Quantity::curve_number) == 21);
+  CHECK(static_cast<int>(Quantity::peak) == 40);
+  CHECK(static_cast<int>(gauge_factor(31)) == 72);
+  for (std::size_t i = 0; i < kQuantityCount; ++i) CHECK_FALSE(info(static_cast<Quantity>(i)).long_name.empty());
+}
+
+TEST_CASE("a method is found by its word, and starts at its declared defaults") {
+  const auto check = []<class Variant>(const Variant&) {
+    schema::each_method<Variant>([]<class Part>(const Part& part) {
+      CHECK(std::holds_alternative<Part>(schema::method_named<Variant>(schema::Method<Part>::kWord)));
+      CHECK_FALSE(schema::Method<Part>::kWord.empty());
+      schema::each_parameter(part, [](const schema::Parameter& parameter, const Distribution& value) {
+        if (parameter.input.fallback) CHECK(value == Distribution(*parameter.input.fallback));
+      });
+    });
+  };
+  check(Loss());
+  check(Routing());
+}
+
+TEST_CASE("an element has columns by its index, and coordinates by its name alone") {
+  std::set<Quantity> columns;
+  std::set<unsigned> coordinates;
+  const auto take = [&](const std::vector<Variable>& all) {
+    for (const auto& [quantity, coordinate, distribution] : all) {
+      CHECK(columns.insert(quantity).second);
+      CHECK(coordinates.insert(coordinate).second);
+    }
+  };
+  take(variables(Scenario()));
+  for (std::size_t index = 1; index <= 200; ++index) {
+    const std::string name = "subcatchment.s" + std::to_string(index);
+    take(element_variables({name, index}, Loss()));
+    take(element_variables({name, index}, Routing()));
+    take(element_variables({name, index}, Baseflow()));
+  }
+  const Variable rate = element_variables({"upper", 7}, Loss(PhiIndexLoss{})).at(0);
+  CHECK(rate.coordinate == 0xE10B4C32U);  // stored events depend on it
+  CHECK(info(rate.quantity).name == "rate_mm_h");
+}
+
 TEST_CASE("a parameter is reported for each event only if it varies") {
   Scenario scenario;
   CHECK(is_reported(scenario, Quantity::peak));

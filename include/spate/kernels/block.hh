@@ -24,6 +24,11 @@ class Block {
   Column operator[](Quantity quantity) { return Column(&values_[offset(quantity)], kBlockEvents); }
   ConstColumn operator[](Quantity quantity) const { return ConstColumn(&values_[offset(quantity)], kBlockEvents); }
 
+  /// Adds columns up to that of a named element's quantity. Columns taken before are then no longer valid.
+  void extend_to(Quantity quantity) {
+    if (offset(quantity) >= values_.size()) values_.resize(offset(quantity) + kStride);
+  }
+
  private:
   // The padding keeps the same row of different columns out of the same cache set.
   static constexpr std::size_t kStride = kBlockEvents + 16;

@@ -32,6 +32,9 @@ class Simulator {
   /// Changes the scenario, keeping the tables that the new one shares with the old.
   void load(const Scenario& scenario);
 
+  /// Until the next load, also draws these, which come from `element_variables` for named elements.
+  void add_variables(std::span<const Variable> more);
+
   /// Draws every parameter of the events of a block, and their rain's rarity unless the series is conditional.
   void draw(std::uint64_t block_number);
 
@@ -51,6 +54,7 @@ class Simulator {
   /// The flow over time of one routed event. Its recession may be left off after `until_h`.
   [[nodiscard]] Hydrograph hydrograph(std::size_t event, double step_h, double until_h = kInfinity);
 
+  /// The values of the drawn events, and their floods once they are routed.
   [[nodiscard]] const Block& block() const;
 
  private:

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "spate/core/numerics.hh"
+#include "spate/model/schema.hh"
 
 namespace spate {
 
@@ -27,16 +28,7 @@ enum class KeyKind {
   values,      ///< a list of anything
 };
 
-/// The values of a key. It has two pairs of ends, because a distribution's tail may pass one but not the other.
-struct Range {
-  /// The ends for a number. Where they are not `floor` and `ceiling`, they are generous ones that keep the
-  /// single-precision kernels finite.
-  double min = -kInfinity;
-  double max = kInfinity;
-  /// Past these a value has no meaning, so no draw may pass them.
-  double floor = -kInfinity;
-  double ceiling = kInfinity;
-};
+using schema::Range;
 
 struct Key {
   std::string_view table;  ///< dotted; empty at the top of the file
@@ -54,10 +46,13 @@ struct Key {
 /// The table under which the keys of an inline distribution are declared.
 inline constexpr std::string_view kDistributionTable = "(distribution)";
 
+/// Every key, with those of a table together.
 std::span<const Key> all_keys();
+
+/// The keys of a dotted table. Empty if there is no such table.
 std::span<const Key> keys_of(std::string_view table);
 
-/// Null if there is none.
+/// The key of this name, or the one that chooses the method. Null if there is none.
 const Key* find_key(std::span<const Key> keys, std::string_view name);
 const Key* method_key(std::span<const Key> keys);
 

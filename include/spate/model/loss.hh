@@ -3,6 +3,7 @@
 
 #include <variant>
 
+#include "spate/model/schema.hh"
 #include "spate/stats/distribution.hh"
 
 namespace spate {
@@ -31,4 +32,55 @@ struct PhiIndexLoss {
 
 using Loss = std::variant<CurveNumberLoss, InitialContinuingLoss, PhiIndexLoss>;
 
+namespace schema {
+
+template <>
+struct Method<CurveNumberLoss> {
+  static constexpr std::string_view kWord = "curve-number";
+  static constexpr auto kParameters = std::to_array<Member<CurveNumberLoss>>({
+      {&CurveNumberLoss::curve_number,
+       {{"curve_number", "1", {0.001, 100, 0, 100}, kNoDefault, "the curve number"},
+        {Quantity::curve_number, kLoss2, "curve number"}}},
+      {&CurveNumberLoss::abstraction_ratio,
+       {{"abstraction_ratio", "1", exactly(0, 1), 0.2, "the initial abstraction as a share of the retention"},
+        {Quantity::abstraction_ratio, kLoss3, "initial abstraction as a share of the retention"}}},
+      {&CurveNumberLoss::retention_log_sd,
+       {{"retention_log_sd", "1", positive(0, 5), 0, "the standard deviation of ln retention"},
+        {Quantity::retention_log_sd, kLoss4, "standard deviation of ln retention"}}},
+  });
+  static constexpr Quantity kClosesVolume = Quantity::curve_number;
+};
+
+constexpr Parameter initial_loss(std::optional<double> fallback) {
+  return {{"initial_mm", "mm", positive(0, 1e5), fallback, "the initial loss"},
+          {Quantity::initial_mm, kLoss1, "initial loss as drawn"}};
+}
+
+template <>
+struct Method<InitialContinuingLoss> {
+  static constexpr std::string_view kWord = "initial-continuing";
+  static constexpr auto kParameters = std::to_array<Member<InitialContinuingLoss>>({
+      {&InitialContinuingLoss::initial_mm, initial_loss(kNoDefault)},
+      {&InitialContinuingLoss::continuing_mm_h,
+       {{"continuing_mm_h", "mm h-1", positive(0, 1e5), kNoDefault, "the continuing loss"},
+        {Quantity::continuing_mm_h, kLoss2, "continuing loss rate"}}},
+  });
+  static constexpr auto kFlags = std::to_array<Flag<InitialContinuingLoss>>({
+      {&InitialContinuingLoss::storm_core, "storm_core", "whether the initial loss is reduced for a storm core"},
+  });
+  static constexpr Quantity kClosesVolume = Quantity::continuing_mm_h;
+};
+
+template <>
+struct Method<PhiIndexLoss> {
+  static constexpr std::string_view kWord = "phi-index";
+  static constexpr auto kParameters = std::to_array<Member<PhiIndexLoss>>({
+      {&PhiIndexLoss::rate_mm_h,
+       {{"rate_mm_h", "mm h-1", positive(0, 1e5), kNoDefault, "the loss rate"},
+        {Quantity::rate_mm_h, kLoss1, "phi index"}}},
+  });
+  static constexpr Quantity kClosesVolume = Quantity::rate_mm_h;
+};
+
+}  // namespace schema
 }  // namespace spate

@@ -5,61 +5,10 @@
 #include <string_view>
 #include <vector>
 
+#include "spate/model/quantity_enum.hh"
 #include "spate/model/scenario.hh"
 
 namespace spate {
-
-enum class Quantity : std::size_t {
-  weight,
-  rain_ari_years,
-  duration_h,
-  pulses,
-  depth_factor,
-  areal_factor,
-  warming_c,
-  percent_per_degree,
-  warming_factor,
-  formula_k,
-  formula_x,
-  formula_c,
-  formula_n,
-  depth_mm,
-  alpha,
-  beta,
-  alpha_z,
-  beta_z,
-  log_correlation,
-  pattern_pick,
-  pattern_row,
-  curve_number,
-  abstraction_ratio,
-  retention_log_sd,
-  retention_z,
-  retention_mm,
-  initial_mm,
-  initial_loss_mm,
-  continuing_mm_h,
-  rate_mm_h,
-  split,
-  k1_h,
-  k2_h,
-  storage_k,
-  storage_m,
-  concentration_h,
-  storage_h,
-  baseflow_m3s,
-  peak_fraction,
-  excess_mm,
-  peak,
-  first_gauge_factor,
-  count = first_gauge_factor + kMostGauges
-};
-
-constexpr Quantity gauge_factor(std::size_t gauge) {
-  return static_cast<Quantity>(static_cast<std::size_t>(Quantity::first_gauge_factor) + gauge);
-}
-
-inline constexpr std::size_t kQuantityCount = static_cast<std::size_t>(Quantity::count);
 
 struct QuantityInfo {
   std::string_view name;  ///< in result files and JSON
@@ -67,6 +16,7 @@ struct QuantityInfo {
   std::string_view long_name;
 };
 
+/// How a quantity is reported. An element's quantity has the same words as the unnamed catchment's.
 const QuantityInfo& info(Quantity quantity);
 
 /// The coordinate of the sample that sets the rain's rarity.
@@ -83,7 +33,26 @@ struct Variable {
 /// Every parameter of the scenario that an event needs, fixed or random.
 std::vector<Variable> variables(const Scenario& scenario);
 
-/// The same parameters as a user reads them: a pattern's shapes, say, in place of the normal scores behind them.
+/// A part of a river network that has parameters of its own. The default is a scenario's one unnamed catchment.
+struct ElementId {
+  std::string_view name;  ///< which alone fixes its draws, so that adding an element changes no other's
+  std::size_t index = 0;  ///< which fixes its columns: from 1 for the named elements
+};
+
+/// The column that holds `quantity` for an element.
+constexpr Quantity element_quantity(const ElementId& element, Quantity quantity) {
+  return static_cast<Quantity>(element.index * kQuantityCount + static_cast<std::size_t>(quantity));
+}
+
+/// The coordinates of named elements are hashes, all from this up.
+inline constexpr unsigned kFirstNamedCoordinate = 1U << 31U;
+
+/// The parameters of one part of an element, with that element's columns and coordinates.
+std::vector<Variable> element_variables(const ElementId& element, const Loss& loss);
+std::vector<Variable> element_variables(const ElementId& element, const Routing& routing);
+std::vector<Variable> element_variables(const ElementId& element, const Baseflow& baseflow);
+
+/// The scenario's parameters as a user reads them: a pattern's shapes, say, in place of the normal scores behind them.
 std::vector<Quantity> parameter_quantities(const Scenario& scenario);
 
 /// What is worth storing or printing about an event: whatever varies from one to the next, and its flood.

@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "spate/model/schema.hh"
 #include "spate/model/scs_shape.hh"
 #include "spate/stats/distribution.hh"
 
@@ -26,7 +27,6 @@ struct NonlinearStorageRouting {
   bool operator==(const NonlinearStorageRouting&) const = default;
 };
 
-inline constexpr std::size_t kMostGauges = 32;
 inline constexpr std::size_t kMostZones = 64;
 
 /// Translation by a time-area curve, then one linear reservoir.
@@ -64,7 +64,7 @@ inline constexpr double kSteepestTimeArea = 12;
 /// Each zone's share of the area. A routing without zones has one.
 std::vector<double> zone_areas(const Routing& routing);
 
-/// Kirpich's time of concentration.
+/// Kirpich's time of concentration in hours, for the main channel's length and its slope in m/m.
 double kirpich_h(double channel_length_km, double slope);
 
 /// peak = direct peak × (1 + peak_fraction) + flow_m3s.
@@ -77,4 +77,72 @@ struct Baseflow {
 /// Ignar and Bogardi's (1993) equations 2.8 to 2.10, fitted to 13 Polish catchments.
 WackermannRouting wackermann_ignar_1993(double channel_length_km, double slope);
 
+namespace schema {
+
+template <>
+struct Method<WackermannRouting> {
+  static constexpr std::string_view kWord = "wackermann";
+  static constexpr auto kParameters = std::to_array<Member<WackermannRouting>>({
+      {&WackermannRouting::split,
+       {{"split", "1", exactly(0, 1), kNoDefault, "the share through the first cascade"},
+        {Quantity::split, kRouting3, "share of the excess through the first cascade"}}},
+      {&WackermannRouting::k1_h,
+       {{"k1_h", "h", kHours, kNoDefault, "the storage time of the first cascade"},
+        {Quantity::k1_h, kRouting2, "storage time of the first cascade"}}},
+      {&WackermannRouting::k2_h,
+       {{"k2_h", "h", kHours, kNoDefault, "the storage time of the second cascade"},
+        {Quantity::k2_h, kRouting1, "storage time of the second cascade"}}},
+  });
+};
+
+template <>
+struct Method<NonlinearStorageRouting> {
+  static constexpr std::string_view kWord = "nonlinear-storage";
+  static constexpr auto kParameters = std::to_array<Member<NonlinearStorageRouting>>({
+      {&NonlinearStorageRouting::k,
+       {{"k", "1", positive(0.001, 1e6), kNoDefault, "k in the storage k·Q^m"},
+        {Quantity::storage_k, kRouting1, "storage coefficient, for flow in m3/s and time in h"}}},
+      {&NonlinearStorageRouting::m,
+       {{"m", "1", exactly(0.2, 1), kNoDefault, "m in the storage k·Q^m"},
+        {Quantity::storage_m, kRouting2, "storage exponent"}}},
+  });
+};
+
+inline constexpr Parameter kConcentration{
+    {"concentration_h", "h", kHours, kNoDefault, "the time of concentration", "kirpich"},
+    {Quantity::concentration_h, kRouting1, "time of concentration"}};
+
+template <>
+struct Method<ClarkRouting> {
+  static constexpr std::string_view kWord = "clark";
+  static constexpr auto kParameters = std::to_array<Member<ClarkRouting>>({
+      {&ClarkRouting::concentration_h, kConcentration},
+      {&ClarkRouting::storage_h,
+       {{"storage_h", "h", kHours, kNoDefault, "the storage time of the linear reservoir"},
+        {Quantity::storage_h, kRouting2, "storage time of the linear reservoir"}}},
+  });
+};
+
+template <>
+struct Method<ScsRouting> {
+  static constexpr std::string_view kWord = "scs";
+  static constexpr auto kParameters = std::to_array<Member<ScsRouting>>({
+      {&ScsRouting::concentration_h, kConcentration},
+  });
+};
+
+template <>
+struct Method<Baseflow> {
+  static constexpr std::string_view kWord{};
+  static constexpr auto kParameters = std::to_array<Member<Baseflow>>({
+      {&Baseflow::flow_m3s,
+       {{"flow_m3s", "m3 s-1", positive(0, 1e6), 0, "a steady baseflow"},
+        {Quantity::baseflow_m3s, kBaseflow1, "baseflow", "baseflow_m3s"}}},
+      {&Baseflow::peak_fraction,
+       {{"peak_fraction", "1", positive(0, 100), 0, "baseflow as a share of the direct peak"},
+        {Quantity::peak_fraction, kBaseflow2, "baseflow as a share of the direct peak"}}},
+  });
+};
+
+}  // namespace schema
 }  // namespace spate

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "spate/model/adjustments.hh"
+#include "spate/model/schema.hh"
 #include "spate/stats/distribution.hh"
 
 namespace spate {
@@ -114,4 +115,71 @@ Uniform effective_duration_h(double concentration_h);
 /// The ARI of the last column of a depth table, past which rain is extrapolated. Infinite for a formula.
 double rarest_tabulated_ari(const Depth& depth);
 
+namespace schema {
+
+inline constexpr Parameter kStormDuration{{"duration_h", "h", kHours, kNoDefault, "the storm's duration", "effective"},
+                                          {Quantity::duration_h, kDuration, "storm duration"}};
+inline constexpr Parameter kStormPulses{
+    {"pulses", "1", exactly(1, 1000), kNoDefault, "the number of equal pulses of level rain"},
+    {Quantity::pulses, kPulses, "number of equal pulses"}};
+inline constexpr Parameter kStormDepthFactor{
+    {"factor", "1", positive(0, 100), 1, "a factor on every depth"},
+    {Quantity::depth_factor, kDepthFactor, "factor on the rain depth", "depth_factor"}};
+inline constexpr Parameter kStormArealFactor{
+    {"areal_reduction", "1", {0.001, 1, 0, 1}, 1, "the catchment's rain over the rain at a point", "arr-2019"},
+    {Quantity::areal_factor, kAreal, "areal reduction factor", "areal_factor"}};
+inline constexpr Parameter kStormWarming{
+    {"warming_c", "K", exactly(-10, 15), 0, "the warming since the climate of the depths", "", "pathway year"},
+    {Quantity::warming_c, kWarming, "warming since the design rain's climate"}};
+inline constexpr Parameter kStormWarmingRate{
+    {"percent_per_degree", "percent K-1", exactly(-50, 50), kNoDefault,
+     "the rise of every depth with each degree of warming"},
+    {Quantity::percent_per_degree, kWarmingRate, "rise of the rain with warming"}};
+
+template <>
+struct Method<FormulaDepth> {
+  static constexpr std::string_view kWord = "formula";
+  static constexpr auto kParameters = std::to_array<Member<FormulaDepth>>({
+      {&FormulaDepth::k,
+       {{"k", "1", positive(0.001, 1e5), kNoDefault, "k in the intensity k·T^x/(D + c)^n"},
+        {Quantity::formula_k, kDepth1, "coefficient k of the depth formula", "formula_k"}}},
+      {&FormulaDepth::x,
+       {{"x", "1", positive(0, 1.5), kNoDefault, "x in the intensity k·T^x/(D + c)^n"},
+        {Quantity::formula_x, kDepth2, "exponent x of the depth formula", "formula_x"}}},
+      {&FormulaDepth::c,
+       {{"c", "h", positive(0, 1000), kNoDefault, "c in the intensity k·T^x/(D + c)^n"},
+        {Quantity::formula_c, kDepth3, "offset c of the depth formula", "formula_c"}}},
+      {&FormulaDepth::n,
+       {{"n", "1", positive(0, 3), kNoDefault, "n in the intensity k·T^x/(D + c)^n"},
+        {Quantity::formula_n, kDepth4, "exponent n of the depth formula", "formula_n"}}},
+  });
+};
+
+template <>
+struct Method<BetaPattern> {
+  static constexpr std::string_view kWord = "beta";
+  static constexpr auto kParameters = std::to_array<Member<BetaPattern>>({
+      {&BetaPattern::alpha,
+       {{"alpha", "1", positive(0.01, 1e4), kNoDefault, "the first shape of the beta curve", "",
+         "log_mean log_sd log_correlation"},
+        {Quantity::alpha, kPattern1, "first shape of the beta pattern"}}},
+      {&BetaPattern::beta,
+       {{"beta", "1", positive(0.01, 1e4), kNoDefault, "the second shape of the beta curve", "",
+         "log_mean log_sd log_correlation"},
+        {Quantity::beta, kPattern2, "second shape of the beta pattern"}}},
+  });
+};
+
+template <>
+struct Method<JointBetaPattern> {
+  static constexpr std::string_view kWord = "beta";
+  static constexpr auto kParameters = std::to_array<Member<JointBetaPattern>>({
+
+      {&JointBetaPattern::log_correlation,
+       {{"log_correlation", "1", exactly(-1, 1), 0, "the correlation of ln alpha and ln beta", "", "alpha beta"},
+        {Quantity::log_correlation, kPattern3, "correlation of ln alpha and ln beta"}}},
+  });
+};
+
+}  // namespace schema
 }  // namespace spate

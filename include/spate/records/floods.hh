@@ -45,10 +45,10 @@ std::size_t runoff_start(const Flood& flood, double threshold_mm_h = 0.01);
 /// What one flood lost.
 struct FloodLoss {
   double initial_mm = 0;  ///< of an initial and continuing loss; otherwise unused
-  double value = 0;       ///< the continuing loss, φ-index or curve number
+  double value = 0;       ///< of the parameter that closes the volume, such as the φ-index
 };
 
-/// Which of those three the value is.
+/// The parameter that closes a flood's volume: the curve number or a rate in mm/h.
 Quantity closing_quantity(const Loss& loss);
 
 /// The loss of the scenario's method that leaves an excess of `flood.direct_mm`; no loss, if even that leaves less.
