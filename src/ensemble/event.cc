@@ -8,11 +8,22 @@
 #include <stdexcept>
 
 #include "spate/core/error.hh"
+#include "spate/core/expect.hh"
 #include "spate/core/units.hh"
 #include "spate/ensemble/result.hh"
 
 namespace spate {
 namespace {
+
+// The storage times after which a millionth of the flow is left: of a linear reservoir, and of a cascade of two.
+constexpr double kReservoirEmpties = 14;
+constexpr double kCascadeEmpties = 17;
+/// A default step is this fine, unless that would give more than kMostDefaultRows.
+constexpr double kStepsPerResponse = 10;
+constexpr double kStepsPerStorm = 20;
+constexpr double kMostDefaultRows = 2e5;
+/// Bounds the memory that a step of the user's can take.
+constexpr double kMostHydrographRows = 1e7;
 
 /// About how long an event and its recession last, and the shortest time over which its flow changes.
 struct Timescales {
@@ -23,21 +34,21 @@ Timescales times_of(const Scenario& scenario, const Event& event) {
   using enum Quantity;
   const auto of = [&](Quantity quantity) { return value_of(event, quantity); };
   const Timescales routing = std::visit(
-      Overloaded{
-          [&](const WackermannRouting&) {
-            return Timescales{17 * std::max(of(k1_h), of(k2_h)), std::min(of(k1_h), of(k2_h))};
-          },
-          [&](const NonlinearStorageRouting&) {
-            const double flow = std::max(of(peak) - event.baseflow_m3s, 1e-9);
-            const double response = of(storage_k) * std::pow(flow, of(storage_m) - 1);
-            return Timescales{response * (12 + std::pow(1e5, 1 - of(storage_m))), response / 4};
-          },
-          [&](const ClarkRouting&) {
-            return Timescales{of(concentration_h) + 14 * of(storage_h), (of(concentration_h) + of(storage_h)) / 4};
-          },
-          [&](const ScsRouting&) {
-            return Timescales{3 * of(concentration_h) + of(duration_h), of(concentration_h) / 4};
-          }},
+      Overloaded{[&](const WackermannRouting&) {
+                   return Timescales{kCascadeEmpties * std::max(of(k1_h), of(k2_h)), std::min(of(k1_h), of(k2_h))};
+                 },
+                 [&](const NonlinearStorageRouting&) {
+                   const double flow = std::max(of(peak) - event.baseflow_m3s, 1e-9);
+                   const double response = of(storage_k) * std::pow(flow, of(storage_m) - 1);
+                   return Timescales{response * (12 + std::pow(1e5, 1 - of(storage_m))), response / 4};
+                 },
+                 [&](const ClarkRouting&) {
+                   return Timescales{of(concentration_h) + kReservoirEmpties * of(storage_h),
+                                     (of(concentration_h) + of(storage_h)) / 4};
+                 },
+                 [&](const ScsRouting&) {
+                   return Timescales{3 * of(concentration_h) + of(duration_h), of(concentration_h) / 4};
+                 }},
       scenario.routing);
   return {of(duration_h) + routing.longest_h, routing.shortest_h};
 }
@@ -45,7 +56,8 @@ Timescales times_of(const Scenario& scenario, const Event& event) {
 /// A round step that follows the storm and the response. Pulses get whole steps, as their flow has a corner at each.
 double default_step_h(const Scenario& scenario, const Event& event, const Timescales& times) {
   const double duration = value_of(event, Quantity::duration_h);
-  const double fine = std::max(std::min(times.shortest_h / 10, duration / 20), times.longest_h / 2e5);
+  const double fine = std::max(std::min(times.shortest_h / kStepsPerResponse, duration / kStepsPerStorm),
+                               times.longest_h / kMostDefaultRows);
   if (scenario.storm.pulses) {
     const double pulse_h = duration / value_of(event, Quantity::pulses);
     if (pulse_h >= fine) return pulse_h / std::floor(pulse_h / fine);
@@ -57,12 +69,14 @@ double default_step_h(const Scenario& scenario, const Event& event, const Timesc
 double time_of_highest(const Hydrograph& hydrograph) {
   const std::vector<double>& flow = hydrograph.flow_m3s;
   // The first time on a plateau, whatever the rounding along it.
-  const double top = std::ranges::max(flow) * (1 - 2e-6);
+  constexpr double kRounding = 2e-6;
+  const double top = std::ranges::max(flow) * (1 - kRounding);
   return hydrograph.step_h *
          static_cast<double>(std::ranges::find_if(flow, [&](double q) { return q >= top; }) - flow.begin());
 }
 
-Event follow(const Scenario& scenario, Simulator& simulator, std::size_t row, std::optional<double> step_h) {
+/// The event in this row of a routed block. It is traced twice, as the step that is asked for may miss the peak.
+Event traced_event(const Scenario& scenario, Simulator& simulator, std::size_t row, std::optional<double> step_h) {
   Event event;
   std::vector<Quantity> quantities = reported_quantities(scenario);
   for (const Quantity quantity : parameter_quantities(scenario)) quantities.push_back(quantity);
@@ -76,9 +90,10 @@ Event follow(const Scenario& scenario, Simulator& simulator, std::size_t row, st
   event.volume_m3 = value_of(event, Quantity::excess_mm) * m3_per_mm(scenario.catchment.area_km2);
 
   const Timescales times = times_of(scenario, event);
-  if (step_h && times.longest_h / *step_h > 1e7 && event.volume_m3 > 0) {
-    throw InputError("", fmt::format("a step of {:g} h would give more than 10 million rows; take {:.2g} h or more",
-                                     *step_h, 1.1 * times.longest_h / 1e7));
+  if (step_h && times.longest_h / *step_h > kMostHydrographRows && event.volume_m3 > 0) {
+    throw InputError(fault::kTooLarge, "",
+                     fmt::format("a step of {:g} h would give more than 10 million rows; take {:.2g} h or more",
+                                 *step_h, 1.1 * times.longest_h / kMostHydrographRows));
   }
   // The time to peak and the balance come from a step that is sure to be fine enough.
   const Timescales span = event.volume_m3 > 0 ? times : Timescales{value_of(event, Quantity::duration_h), kInfinity};
@@ -127,12 +142,13 @@ double value_of(const Event& event, Quantity quantity) {
 }
 
 Event design_event(const Scenario& scenario, double aep, std::optional<double> step_h) {
+  SPATE_EXPECT(aep > 0 && aep <= 1);
   Simulator simulator(scenario);
   simulator.fix_at_medians();
   simulator.fix_rain(aep);
   if (std::holds_alternative<LibraryPattern>(scenario.storm.pattern)) choose_median_pattern(simulator);
   simulator.route(1);
-  return follow(scenario, simulator, 0, step_h);
+  return traced_event(scenario, simulator, 0, step_h);
 }
 
 Event replayed_event(const Scenario& scenario, std::uint64_t number, std::optional<double> step_h) {
@@ -142,10 +158,11 @@ Event replayed_event(const Scenario& scenario, std::uint64_t number, std::option
   simulator.draw(storm / kBlockEvents);
   if (scenario.simulation.series == Series::conditional) simulator.fix_rain(scenario.simulation.aep[number % rains]);
   simulator.route(storm % kBlockEvents + 1);
-  return follow(scenario, simulator, storm % kBlockEvents, step_h);
+  return traced_event(scenario, simulator, storm % kBlockEvents, step_h);
 }
 
 Scenario under_rain(Scenario scenario, const RecordedRain& rain) {
+  SPATE_EXPECT(rain.step_h > 0 && !rain.depth_mm.empty());
   ZonedPattern pattern{zone_rain(scenario.routing, rain)};
   const std::vector<double> areas = zone_areas(scenario.routing);
   double mean_mm = 0;

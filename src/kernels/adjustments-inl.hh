@@ -18,7 +18,8 @@ namespace spate::HWY_NAMESPACE {
 
 inline constexpr float kLn10 = std::numbers::ln10_v<float>;
 
-/// ARR's equations at one area, for a duration in minutes and p = 0.3 + log10 AEP.
+/// ARR's equations (Ball et al., 2019, Book 2, Chapter 4) at one area, for a duration in minutes and
+/// p = 0.3 + log10 AEP. The numbers here and in `areal_factor` are theirs.
 class Arr2019Equations {
  public:
   Arr2019Equations(const Arr2019Reduction& region, double area_km2) : region_(region), area_km2_(area_km2) {}
@@ -52,7 +53,7 @@ class Arr2019Equations {
 
   [[nodiscard]] Real long_storms(const Real& minutes, const Real& p) const {
     const std::array<double, 9>& k = region_.coefficients;
-    const Real decay = exp(min(minutes * (static_cast<float>(k[8] * area_km2_ / 1440) * kLn10), 60.0F));
+    const Real decay = exp(min(minutes * (static_cast<float>(k[8] * area_km2_ / 1440) * kLn10), kMostExponent));
     return equation(k, minutes, p, static_cast<float>(k[7]) * decay);
   }
 
@@ -83,7 +84,7 @@ inline Real warming_factor(const Parameters& parameters, const Rows& rows) {
   const Real percent = storm.percent_per_degree
                            ? rows[Quantity::percent_per_degree]
                            : read_held(parameters.adjustments.warming, log(rows[Quantity::duration_h]));
-  return exp(min(rows[Quantity::warming_c] * log1p(max(0.01F * percent, -0.999F)), 60.0F));
+  return exp(min(rows[Quantity::warming_c] * log1p(max(0.01F * percent, -0.999F)), kMostExponent));
 }
 
 /// Records both factors, and returns their product.

@@ -24,10 +24,12 @@ struct Shapes {
 /// Beyond these limits, which only the far tail of a distribution reaches, a storm is one burst whatever its shapes.
 template <class Source>
 HWY_INLINE Shapes shapes_of(const Source& source) {
+  constexpr float kLeastShape = 1e-3F;
+  constexpr float kMostShape = 1e5F;
   const Real alpha = source[Quantity::alpha];
   const Real beta = source[Quantity::beta];
-  const Real shrink = min(1e5F / max(max(alpha, beta), kTiny), 1.0F);
-  return {max(alpha * shrink, 1e-3F), max(beta * shrink, 1e-3F)};
+  const Real shrink = min(kMostShape / max(max(alpha, beta), kTiny), 1.0F);
+  return {max(alpha * shrink, kLeastShape), max(beta * shrink, kLeastShape)};
 }
 
 /// How far below its hump, in s, g has fallen by e^−drop: one Newton step from ln(`reach`), which is short of it.
@@ -41,34 +43,47 @@ HWY_INLINE Real distance_to_drop(const Shapes& shapes, const Real& drop, const R
 }
 
 inline void plan_beta_steps(const Rows& rows) {
+  // Tuned. An end step begins where ln g has dropped by kEndDrop, and by more for each halving of the fineness.
+  constexpr float kEndDrop = 7.5F;
+  constexpr float kEndDropPerHalving = 2.5F;
+  // Tuned. Or it lasts at most kLongestEnd of the storm, times the fineness to this power.
+  constexpr float kLongestEnd = 0.08F;
+  constexpr float kEndFinenessPower = 6;
+  // Tuned. The step in s on a quick catchment, and what is added on a slow one, in widths of the hump.
+  constexpr float kQuickSpacing = 0.3F;
+  constexpr float kSlowSpacing = 0.55F;
+  // These bound the work for the most extreme shapes.
+  constexpr float kMostLogOdds = 25;
+  constexpr float kMostSteps = 1000;
+
   const auto [alpha, beta] = shapes_of(rows);
   const Real duration = rows[Quantity::duration_h];
-  const Real fineness = rows[Note::fineness];
+  const Real fineness = rows[Plan::fineness];
   const Real total = alpha + beta;
   const Real width = sqrt(total / (alpha * beta));
 
   // The end steps begin where the rain left is negligible, or the time left, whichever comes first.
-  const Real drop = fnma(rough_log2(fineness), 2.5F, 7.5F);
+  const Real drop = fnma(rough_log2(fineness), kEndDropPerHalving, kEndDrop);
   const Real scores = width * sqrt(2.0F * drop);
   const Real reach = polynomial(scores, 1.0F, 1.0F, 0.5F);
   const Real log_reach = fast_log2(reach) * kLn2;
   const Real hump = fast_log2(alpha / beta) * kLn2;
-  const Real brief = min(rows[Note::detail_h] / duration, min(0.5F / (total + 1.0F), 0.08F));
-  const Real farthest = fma(rough_log2(fineness), 6.0F, rough_log2(brief));
+  const Real brief = min(rows[Plan::detail_h] / duration, min(0.5F / (total + 1.0F), kLongestEnd));
+  const Real farthest = fma(rough_log2(fineness), kEndFinenessPower, rough_log2(brief));
   // Below a shape of 1 the rain crowds into the very end, more than a parabola can show.
-  const Real earliest = max((farthest + min(rough_log2(alpha), 0.0F)) * kLn2, -25.0F);
-  const Real latest = min((farthest + min(rough_log2(beta), 0.0F)) * -kLn2, 25.0F);
+  const Real earliest = max((farthest + min(rough_log2(alpha), 0.0F)) * kLn2, -kMostLogOdds);
+  const Real latest = min((farthest + min(rough_log2(beta), 0.0F)) * -kLn2, kMostLogOdds);
   const Real low = max(hump - distance_to_drop({alpha, beta}, drop, reach, log_reach), earliest);
   const Real high = min(hump + distance_to_drop({beta, alpha}, drop, reach, log_reach), latest);
 
   // A catchment that responds faster than the burst follows the intensity itself, which needs shorter steps.
   const Real burst_h = duration / (width * sqrt(total * (total + 1.0F)));
-  const Real response = rows[Note::response_h];
-  const Real spacing = fma(0.55F, response / (response + burst_h), 0.3F) * fineness * min(width, 1.0F);
-  const Real steps = clamp(ceil((high - low) / spacing), 1.0F, 1000.0F);
-  rows.set(Note::steps, steps);
-  rows.set(Note::first_odds, fast_exp2(low * kLog2e));
-  rows.set(Note::odds_step, max(high - low, spacing) / steps);
+  const Real response = rows[Plan::response_h];
+  const Real spacing = fma(kSlowSpacing, response / (response + burst_h), kQuickSpacing) * fineness * min(width, 1.0F);
+  const Real steps = clamp(ceil((high - low) / spacing), 1.0F, kMostSteps);
+  rows.set(Plan::steps, steps);
+  rows.set(Plan::first_odds, fast_exp2(low * kLog2e));
+  rows.set(Plan::odds_step, max(high - low, spacing) / steps);
 }
 
 inline void prepare(const BetaPattern& /*pattern*/, const Parameters& /*parameters*/, const Rows& rows) {
@@ -76,6 +91,7 @@ inline void prepare(const BetaPattern& /*pattern*/, const Parameters& /*paramete
 }
 
 inline void prepare(const JointBetaPattern& pattern, const Parameters& /*parameters*/, const Rows& rows) {
+  constexpr float kMostLogShape = 80;  // exp overflows at 88
   const Real correlation = rows[Quantity::log_correlation];
   const Real z = rows[Quantity::alpha_z];
   const Real joint_z =
@@ -83,8 +99,8 @@ inline void prepare(const JointBetaPattern& pattern, const Parameters& /*paramet
   const Real log_alpha = fma(z, static_cast<float>(pattern.log_sd_alpha), static_cast<float>(pattern.log_mean_alpha));
   const Real log_beta =
       fma(joint_z, static_cast<float>(pattern.log_sd_beta), static_cast<float>(pattern.log_mean_beta));
-  rows.set(Quantity::alpha, exp(min(log_alpha, 80.0F)));
-  rows.set(Quantity::beta, exp(min(log_beta, 80.0F)));
+  rows.set(Quantity::alpha, exp(min(log_alpha, kMostLogShape)));
+  rows.set(Quantity::beta, exp(min(log_beta, kMostLogShape)));
   plan_beta_steps(rows);
 }
 
@@ -115,23 +131,25 @@ HWY_INLINE Real share_of_ends(const Real& rise, const Real& bulge) {
 /// The step from the storm's end to a node at distance x, in the direction of time if `alpha` is the near shape.
 /// Its depth is the start of the incomplete beta function's continued fraction, and its centroid that of a power law.
 HWY_INLINE Step end_step(const Shapes& shapes, const Real& x, const Real& intensity, const Real& g) {
+  constexpr float kLeastFraction = 0.01F;  // keeps the mean finite and positive
   const auto& [alpha, beta] = shapes;
   const Real second = fma((beta - 1.0F) / ((alpha + 1.0F) * (alpha + 2.0F)), x, 1.0F);
-  const Real mean = g / (x * alpha * max(1.0F - (alpha + beta) * x / ((alpha + 1.0F) * second), 0.01F));
+  const Real mean = g / (x * alpha * max(1.0F - (alpha + beta) * x / ((alpha + 1.0F) * second), kLeastFraction));
   const Real outer = fnma(6.0F * mean, (intensity - mean) / (intensity + mean), intensity);
   return never_negative({x, mean, max(outer, 0.0F), intensity});
 }
 
 inline void lay_out_beta(const Events& events, Hyetograph& rain) {
+  constexpr float kMostLog2G = 90;  // so that g times an intensity's factor stays finite
   const Shapes shapes = shapes_of(events);
-  const Real steps = events[Note::steps];
-  const Real h = events[Note::odds_step];
+  const Real steps = events[Plan::steps];
+  const Real h = events[Plan::odds_step];
   const Real growth = h * polynomial(h, 1.0F, 1.0F / 2, 1.0F / 6, 1.0F / 24, 1.0F / 120, 1.0F / 720, 1.0F / 5040);
 
   // First in units of the duration, with g scaled to 1 at the first node.
   const Real per_growth = 1.0F / growth;
   const Real shrinkage = 1.0F / (growth + 1.0F);
-  const Real first_odds = events[Note::first_odds];
+  const Real first_odds = events[Plan::first_odds];
   BetaNode node(shapes, first_odds, 1.0F / first_odds);
   Real log2_g = 0.0F;
   Real g = 1.0F;
@@ -150,7 +168,7 @@ inline void lay_out_beta(const Events& events, Hyetograph& rain) {
     const Real twelfth = stride * (1.0F / 12);
     const Real rise = stride * fma(twelfth, next.bend - node.bend, 0.5F * (node.slope + next.slope));
     log2_g = fma(rise, kLog2e, log2_g);
-    const Real next_g = fast_exp2(min(log2_g, 90.0F));
+    const Real next_g = fast_exp2(min(log2_g, kMostLog2G));
     const Real depth = 0.5F * stride * (g + next_g) * share_of_ends(rise, twelfth * (node.slope - next.slope));
     const Real per_span = (node.per_odds + 1.0F) * (next.odds + 1.0F) * per_growth;
     const Real next_intensity = next_g * next.per_spread();

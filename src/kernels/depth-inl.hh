@@ -32,7 +32,7 @@ inline Real depth_mm(const FormulaDepth& /*depth*/, const DepthTables& /*tables*
   const Real aep = -expm1(-1.0F / rows[Quantity::rain_ari_years]);
   const Real exponent = fma(rows[Quantity::formula_x], log(max(aep, kTiny)),
                             rows[Quantity::formula_n] * log(duration + rows[Quantity::formula_c]));
-  return duration * rows[Quantity::formula_k] * exp(min(-exponent, 60.0F));
+  return duration * rows[Quantity::formula_k] * exp(min(-exponent, kMostExponent));
 }
 
 inline Real depth_mm(const GumbelMomentsDepth& depth, const DepthTables& /*tables*/, const Rows& rows) {
@@ -44,8 +44,8 @@ inline Real depth_mm(const GumbelMomentsDepth& depth, const DepthTables& /*table
     log_sd = fma(log_sd, log_minutes, static_cast<float>(depth.log_sd_coefficients[i]));
   }
   constexpr auto kScale = static_cast<float>(std::numbers::sqrt2 * std::numbers::sqrt3 / std::numbers::pi);
-  return fma(exp(min(log_sd, 60.0F)) * kScale, log(rows[Quantity::rain_ari_years]) - std::numbers::egamma_v<float>,
-             mean);
+  return fma(exp(min(log_sd, kMostExponent)) * kScale,
+             log(rows[Quantity::rain_ari_years]) - std::numbers::egamma_v<float>, mean);
 }
 
 /// The far tail of a depth formula, weighing under 1e-20, would otherwise overflow single precision.

@@ -28,8 +28,8 @@ class Rows {
 
  private:
   [[nodiscard]] HWY_INLINE float* address(Quantity quantity) const { return &block_[quantity][at_]; }
-  [[nodiscard]] HWY_INLINE float* address(Note note) const {
-    return &scratch_.notes[static_cast<std::size_t>(note)][at_];
+  [[nodiscard]] HWY_INLINE float* address(Plan column) const {
+    return &scratch_.plan[static_cast<std::size_t>(column)][at_];
   }
 
   Block& block_;
@@ -49,9 +49,9 @@ class Events {
     const float* column = block_[quantity].data();
     return parameters_.fixed[number] ? Real(*column) : Real::load(scratch_.sorted.column(number, column) + at_);
   }
-  HWY_INLINE Real operator[](Note note) const {
-    const auto number = static_cast<std::size_t>(note);
-    return Real::load(scratch_.sorted.column(kQuantityCount + number, scratch_.notes[number].data()) + at_);
+  HWY_INLINE Real operator[](Plan column) const {
+    const auto number = static_cast<std::size_t>(column);
+    return Real::load(scratch_.sorted.column(kQuantityCount + number, scratch_.plan[number].data()) + at_);
   }
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
 

@@ -15,10 +15,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace spate::HWY_NAMESPACE {
 
-/// Leaves each zone's excess in the scratch space, and returns its depth over the catchment. `watch(zone, rain,
+/// Leaves each zone's excess in the scratch space, and returns its depth over the catchment. `observe(zone, rain,
 /// excess)` sees each zone once it is done.
-template <class Watch>
-Real find_excess(const Events& events, Scratch& scratch, const Watch& watch) {
+template <class Observer>
+Real find_excess(const Events& events, Scratch& scratch, const Observer& observe) {
   const Parameters& parameters = events.parameters();
   const Storm& storm = parameters.scenario.storm;
   Hyetograph pattern(scratch.pattern);
@@ -40,7 +40,7 @@ Real find_excess(const Events& events, Scratch& scratch, const Watch& watch) {
     };
     std::visit([&](const auto& loss) HWY_ATTR { total_mm = fma(area, lose(loss), total_mm); },
                parameters.scenario.loss);
-    watch(zone, rain, excess);
+    observe(zone, rain, excess);
   }
   return total_mm;
 }

@@ -13,7 +13,7 @@ HWY_BEFORE_NAMESPACE();
 namespace spate::HWY_NAMESPACE {
 
 inline void prepare(const CurvePattern& /*pattern*/, const Parameters& /*parameters*/, const Rows& rows) {
-  rows.set(Note::steps, 0.0F);
+  rows.set(Plan::steps, 0.0F);
 }
 
 inline void lay_out(const CurvePattern& pattern, const Events& events, Hyetograph& rain) {
@@ -28,8 +28,8 @@ inline void lay_out(const CurvePattern& pattern, const Events& events, Hyetograp
 }
 
 inline void prepare(const ZonedPattern& /*pattern*/, const Parameters& /*parameters*/, const Rows& rows) {
-  rows.set(Note::steps, 0.0F);
-  rows.set(Note::wettest_mm, select(rows[Quantity::depth_mm] > 0.0F, HUGE_VALF, 0.0F));
+  rows.set(Plan::steps, 0.0F);
+  rows.set(Plan::wettest_mm, select(rows[Quantity::depth_mm] > 0.0F, HUGE_VALF, 0.0F));
 }
 
 inline void lay_out(const std::vector<double>& parts, const Events& events, Hyetograph& rain) {
@@ -57,15 +57,15 @@ inline void prepare(const LibraryPattern& /*pattern*/, const Parameters& paramet
   const Real start = gather(tables.group_start.data(), group);
   const Real size = gather(tables.group_size.data(), group);
   const Real index = start + min(floor(rows[Quantity::pattern_pick] * size), size - 1.0F);
-  rows.set(Note::library_index, index);
+  rows.set(Plan::library_index, index);
   rows.set(Quantity::pattern_row, gather(tables.row.data(), to_word(index)));
-  rows.set(Note::steps, gather(tables.parts.data(), to_word(index)));
+  rows.set(Plan::steps, gather(tables.parts.data(), to_word(index)));
 }
 
 inline void lay_out(const LibraryPattern& /*pattern*/, const Events& events, Hyetograph& rain) {
   const PatternTables& tables = events.parameters().pattern;
-  const Word first = to_word(events[Note::library_index]) * static_cast<std::uint32_t>(tables.most_parts);
-  const Real parts = events[Note::steps];
+  const Word first = to_word(events[Plan::library_index]) * static_cast<std::uint32_t>(tables.most_parts);
+  const Real parts = events[Plan::steps];
   const Real span = events[Quantity::duration_h] / parts;
   const Real intensity = events[Quantity::depth_mm] / span;
   rain.clear(true);

@@ -21,6 +21,12 @@ inline constexpr float kLog2e = std::numbers::log2e_v<float>;
 /// Stands in for zero under a logarithm or a division.
 inline constexpr float kTiny = 1e-30F;
 
+/// Caps what goes into exp, so that the far tail of a distribution leaves its products finite in single precision.
+inline constexpr float kMostExponent = 60;
+
+/// Caps a storage time or a time of concentration in the same way.
+inline constexpr float kLongestH = 1e9F;
+
 inline Real log(const Real& a) { SPATE_EACH(Real, hn::Log(RealTag(), a.v[i])); }
 inline Real log1p(const Real& a) { SPATE_EACH(Real, hn::Log1p(RealTag(), a.v[i])); }
 inline Real exp(const Real& a) { SPATE_EACH(Real, hn::Exp(RealTag(), a.v[i])); }

@@ -26,8 +26,10 @@ inline void prepare(const NonlinearStorageRouting& /*routing*/, const Parameters
   const Real k = storage_coefficient(rows, parameters.scenario.catchment);
   const Real response = m * k * rough_exp2((m - 1.0F) / m * rough_log2(max(rows[Quantity::depth_mm], 1e-6F) / k));
   // A single store passes on more of the rain's detail than a cascade of the same storage time.
-  rows.set(Note::response_h, 0.3F * response);
-  rows.set(Note::detail_h, 0.005F * response);
+  constexpr float kResponse = 0.3F;  // tuned, both as shares of dS/dQ
+  constexpr float kDetail = 0.005F;
+  rows.set(Plan::response_h, kResponse * response);
+  rows.set(Plan::detail_h, kDetail * response);
 }
 
 /// Flows are in mm/h, and the state is S/k = Q^m. Classical Runge–Kutta, in pieces that follow dS/dQ.
@@ -45,13 +47,13 @@ class NonlinearStore {
     const Real unspent = power_ * rough_log2(fma(rest.span_h * per_k_, rest.mean, state_));
     const Real log2_fed = min(rough_log2(max(rest.mean, max(rest.first, rest.last))), unspent);
     // In a step of many response times the outflow just follows the inflow. So all but the end of it is run as if it
-    // lasted 40, which moves a peak by under 0.02% and bounds the work however quick the store is.
+    // lasted kCompressed, which moves a peak by under 0.02% and bounds the work however quick the store is.
     const Real responses = rest.span_h * speed(log2_fed);
-    const Mask lengthy = responses > 60.0F;
+    const Mask lengthy = responses > kCompressed + kKept;
     if (any(lengthy)) {
-      Step hurried = take(rest, lengthy, 1.0F - 20.0F / responses);
-      hurried.span_h = select(lengthy, hurried.span_h * 40.0F / (responses - 20.0F), hurried.span_h);
-      run(hurried, log2_fed, level);
+      Step compressed = take(rest, lengthy, 1.0F - kKept / responses);
+      compressed.span_h = select(lengthy, compressed.span_h * kCompressed / (responses - kKept), compressed.span_h);
+      run(compressed, log2_fed, level);
     }
     run(rest, log2_fed, level);
   }
@@ -62,6 +64,13 @@ class NonlinearStore {
   [[nodiscard]] HWY_INLINE Real stored_mm() const { return state_ / per_k_; }
 
  private:
+  /// In response times: the end of a long step that is kept as it is, and the length to which the rest is compressed.
+  static constexpr float kKept = 20;
+  static constexpr float kCompressed = 40;
+  /// Tuned: the longest Runge–Kutta piece in response times, under level and under varying inflow.
+  static constexpr float kLevelPiece = 0.6F;
+  static constexpr float kCurvedPiece = 0.35F;
+
   [[nodiscard]] HWY_INLINE Real outflow(const Real& state) const {
     return keep(state > 0.0F, fast_exp2(power_ * fast_log2(state)));
   }
@@ -89,7 +98,7 @@ class NonlinearStore {
   HWY_NOINLINE void run(Step rest, const Real& log2_fed, bool level) {
     for (bool more = true; more;) {
       const Real responses = rest.span_h * speed(max(log2_fed, rough_log2(flow_)));
-      const Real pieces = max(ceil(responses * (level ? 1 / 0.6F : 1 / 0.35F)), 1.0F);
+      const Real pieces = max(ceil(responses * (level ? 1 / kLevelPiece : 1 / kCurvedPiece)), 1.0F);
       const Mask cut = pieces > 1.0F;
       more = any(cut);
       Step piece = rest;

@@ -80,56 +80,6 @@ inline void lay_out_in_pulses(const CurvePattern& pattern, const Events& events,
   }
 }
 
-/// A pulse's excess is level, so only its depth matters. `runoff(depth_mm, rate)` gives the share that runs off of
-/// each depth in turn that falls past the initial loss. Returns the depth of the excess.
-template <class Runoff>
-HWY_INLINE Real lose_in_pulses(const Events& events, const Hyetograph& rain, Hyetograph& excess, const Runoff& runoff) {
-  Real wanted_mm = events[Quantity::initial_loss_mm];
-  Real total_mm = 0.0F;
-  excess.clear(true);
-  for (std::size_t j = 0; j < rain.size(); ++j) {
-    const Step pulse = rain[j];
-    const Real depth_mm = pulse.span_h * pulse.mean;
-    const Real past_mm = max(depth_mm - wanted_mm, 0.0F);
-    wanted_mm = max(wanted_mm - depth_mm, 0.0F);
-    const Real excess_mm = past_mm * runoff(past_mm, pulse.mean);
-    excess.push(level_step(pulse.span_h, excess_mm / max(pulse.span_h, kTiny)));
-    total_mm = total_mm + excess_mm;
-  }
-  return total_mm;
-}
-
-/// The share is c₀ + c₁ − c₀c₁, as over any step.
-inline Real apply_in_pulses(const CurveNumberLoss& /*loss*/, const Events& events, const Hyetograph& rain,
-                            Hyetograph& excess) {
-  const Real retention = max(events[Quantity::retention_mm], kTiny);
-  Real fallen = 0.0F;
-  Real ratio = 0.0F;
-  return lose_in_pulses(events, rain, excess, [&](const Real& depth_mm, const Real& /*rate*/) HWY_ATTR {
-    const Real before = ratio;
-    fallen = fallen + depth_mm;
-    ratio = fallen / (fallen + retention);
-    return fnma(before, ratio, before + ratio);
-  });
-}
-
-inline Real take_rate_in_pulses(const Real& loss_rate, const Events& events, const Hyetograph& rain,
-                                Hyetograph& excess) {
-  return lose_in_pulses(events, rain, excess, [&](const Real& /*depth_mm*/, const Real& rate) HWY_ATTR {
-    return max(rate - loss_rate, 0.0F) / max(rate, kTiny);
-  });
-}
-
-inline Real apply_in_pulses(const InitialContinuingLoss& /*loss*/, const Events& events, const Hyetograph& rain,
-                            Hyetograph& excess) {
-  return take_rate_in_pulses(events[Quantity::continuing_mm_h], events, rain, excess);
-}
-
-inline Real apply_in_pulses(const PhiIndexLoss& /*loss*/, const Events& events, const Hyetograph& rain,
-                            Hyetograph& excess) {
-  return take_rate_in_pulses(events[Quantity::rate_mm_h], events, rain, excess);
-}
-
 }  // namespace spate::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -3,6 +3,9 @@
 // A method is a set of overloads on its value type. Every part has `prepare`. A pattern has `lay_out`, a loss `apply`
 // and `apply_in_pulses`, and a routing `peak_flow` and `flow_over_time`. They meet only through the block's columns
 // and a Hyetograph.
+//
+// A constant marked "tuned" trades speed for accuracy, and has no derivation. What bounds it is the 0.5% rule of
+// docs/numerics.md, which tests/kernels/reference.cc checks.
 #include "kernels/route.hh"
 
 #include <numeric>
@@ -24,7 +27,7 @@ HWY_BEFORE_NAMESPACE();
 namespace spate::HWY_NAMESPACE {
 namespace {
 
-/// The order matters: a pattern plans its steps from the notes of the loss and the routing.
+/// The order matters: a pattern plans its steps from what the loss and the routing have put in the plan.
 void prepare_events(const Parameters& parameters, std::size_t events, Block& block, Scratch& scratch) {
   const auto each_pack = [&](const auto& method) HWY_ATTR {
     for (std::size_t at = 0; at < events; at += kLanes) prepare(method, parameters, Rows(block, scratch, at));
@@ -41,13 +44,20 @@ std::size_t sort_by_cost(std::size_t events, Block& block, Scratch& scratch) {
   constexpr std::uint32_t kStepClasses = 16;
   constexpr std::uint32_t kLengthClasses = 64;
   constexpr std::uint32_t kDry = kStepClasses * kLengthClasses;
+  // The classes are even in log2 of the duration over the response time, and in log2 of the steps from about 7 up.
+  // They change the speed alone.
+  constexpr float kLengthClassesPerDoubling = 6;
+  constexpr float kStepClassesPerDoubling = 5;
+  constexpr float kSkippedStepClasses = 14;
   std::array<std::uint32_t, kBlockEvents> classes;
   for (std::size_t at = 0; at < events; at += kLanes) {
     const Rows rows(block, scratch, at);
     const Real length =
-        clamp(floor(rough_log2(rows[Quantity::duration_h] / rows[Note::response_h]) * 6.0F), 0.0F, kLengthClasses - 1);
-    const Real steps = clamp(floor(fma(rough_log2(rows[Note::steps]), 5.0F, -14.0F)), 0.0F, kStepClasses - 1);
-    const Mask wet = rows[Note::wettest_mm] > rows[Quantity::initial_loss_mm];
+        clamp(floor(rough_log2(rows[Quantity::duration_h] / rows[Plan::response_h]) * kLengthClassesPerDoubling), 0.0F,
+              kLengthClasses - 1);
+    const Real steps = clamp(floor(fma(rough_log2(rows[Plan::steps]), kStepClassesPerDoubling, -kSkippedStepClasses)),
+                             0.0F, kStepClasses - 1);
+    const Mask wet = rows[Plan::wettest_mm] > rows[Quantity::initial_loss_mm];
     to_word(select(wet, fma(steps, kLengthClasses, length), kDry)).store(&classes[at]);
   }
   std::array<std::uint32_t, kDry + 2> starts{};

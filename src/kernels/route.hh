@@ -24,8 +24,8 @@ struct Parameters {
   std::bitset<kQuantityCount> fixed;  ///< the columns that hold one value throughout
 };
 
-/// What the parts of the model note for each other, and for themselves, before the storm is cut into steps.
-enum class Note : std::size_t {
+/// The columns from which an event's time steps are planned. Each part of the model fills its own in `prepare`.
+enum class Plan : std::size_t {
   response_h,  ///< routing: the shortest time over which it responds
   detail_h,    ///< routing: rain may be rearranged within this time without moving the peak by 0.1%
   fineness,    ///< loss: at most 1, and less where a small error in the rain is a large one in the excess
@@ -49,12 +49,12 @@ struct StepStore {
   std::array<float, 64> start_h{};
 };
 
-/// The block's columns and notes with their rows in the order of routing. Each is copied when it is first read, which
-/// is quicker than gathering it pack by pack. So a kernel cannot read what an earlier pack has written.
+/// The block's columns and the plan's with their rows in the order of routing. Each is copied when it is first read,
+/// which is quicker than gathering it pack by pack. So a kernel cannot read what an earlier pack has written.
 class SortedColumns {
  public:
   static constexpr std::size_t kRows = kBlockEvents + 64;  // the last pack is filled up
-  static constexpr std::size_t kColumns = kQuantityCount + static_cast<std::size_t>(Note::count);
+  static constexpr std::size_t kColumns = kQuantityCount + static_cast<std::size_t>(Plan::count);
 
   /// Takes the first `rows` of `order`, and forgets what was copied.
   void reorder(std::size_t rows) {
@@ -81,11 +81,20 @@ class SortedColumns {
 
 /// Working space, which grows to the largest event met and is then reused.
 struct Scratch {
-  std::array<std::array<float, kBlockEvents + 16>, static_cast<std::size_t>(Note::count)> notes{};
+  std::array<std::array<float, kBlockEvents + 16>, static_cast<std::size_t>(Plan::count)> plan{};
   SortedColumns sorted;
-  StepStore pattern, rain, pieces;
+  StepStore pattern, rain;
   std::array<StepStore, kMostZones> excess;
-  PackBuffer cells, spread, flow, bound, stretch;
+  PackBuffer cells;  ///< for any part, within one call
+  struct {
+    StepStore pieces;                      ///< the excess, cut short enough for the peak to be found
+    PackBuffer first_flows, second_flows;  ///< of each cascade's two reservoirs, after each piece
+  } wackermann;
+  struct {
+    PackBuffer entries;      ///< the Spreader's
+    PackBuffer flow, bound;  ///< on the coarse cells: the flow, and how high it might be where it is rough
+    PackBuffer fine_flow;    ///< around one rough cell
+  } translation;
 };
 
 /// Fills the derived columns, the excess and the peak of the first `events` rows.

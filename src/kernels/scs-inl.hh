@@ -12,8 +12,10 @@ HWY_BEFORE_NAMESPACE();
 namespace spate::HWY_NAMESPACE {
 
 inline void prepare(const ScsRouting& /*routing*/, const Parameters& /*parameters*/, const Rows& rows) {
-  rows.set(Note::response_h, 0.25F * concentration_h(rows));
-  rows.set(Note::detail_h, 0.005F * concentration_h(rows));
+  constexpr float kResponse = 0.25F;  // tuned, both as shares of the time of concentration
+  constexpr float kDetail = 0.005F;
+  rows.set(Plan::response_h, kResponse * concentration_h(rows));
+  rows.set(Plan::detail_h, kDetail * concentration_h(rows));
 }
 
 /// Saf's equations 10 to 12, on excess that is level in pulses.
@@ -21,7 +23,9 @@ class DiscreteHydrograph {
  public:
   HWY_INLINE DiscreteHydrograph(const ScsRouting& routing, const Events& events, const Hyetograph& excess)
       : pulse_h_(excess[0].span_h),
-        per_peak_time_(pulse_h_ / fma(0.5F, pulse_h_, 0.6F * clamp(events[Quantity::concentration_h], 0.0F, 1e9F))),
+        per_peak_time_(pulse_h_ /
+                       fma(0.5F, pulse_h_,
+                           static_cast<float>(kScsLag) * clamp(events[Quantity::concentration_h], 0.0F, kLongestH))),
         ordinates_(routing.shape == ScsShape::curvilinear ? events.parameters().translation.ordinates.data()
                                                           : nullptr) {}
 
@@ -33,6 +37,7 @@ class DiscreteHydrograph {
   /// The flow that 1 mm/h for one pulse gives this many pulses after it began.
   [[nodiscard]] HWY_INLINE Real response(const Real& pulses) const {
     const Real x = pulses * per_peak_time_;
+    // The triangle rises to its peak at x = 1 and ends at 8/3, so a height of 0.75 gives it unit area.
     return 0.75F * per_peak_time_ * (ordinates_ == nullptr ? max(min(x, fnma(0.6F, x, 1.6F)), 0.0F) : curvilinear(x));
   }
 

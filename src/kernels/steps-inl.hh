@@ -27,6 +27,11 @@ HWY_INLINE Step select(const Mask& mask, const Step& yes, const Step& no) {
           select(mask, yes.last, no.last)};
 }
 
+/// Bounds on the intensity: a parabola lies between the least and the greatest of its three Bézier points.
+HWY_INLINE Real middle_point(const Step& step) { return fma(3.0F, step.mean, -(step.first + step.last)); }
+HWY_INLINE Real least_rate(const Step& step) { return min(middle_point(step), min(step.first, step.last)); }
+HWY_INLINE Real most_rate(const Step& step) { return max(middle_point(step), max(step.first, step.last)); }
+
 /// Ends of at most three times the mean keep the parabola from dipping below zero (Fritsch and Carlson, 1980).
 HWY_INLINE Step never_negative(const Step& step) {
   const Real most = 3.0F * step.mean;

@@ -27,6 +27,8 @@ HWY_NOINLINE Real peak_flow(const Routing& routing, const Events& events, Scratc
 /// A store with m well below 1 would take years over that, so it also ends at a hundred-thousandth of the peak.
 template <class Routing>
 std::vector<double> flow_over_time(const Routing& routing, const Events& events, Scratch& scratch, Times times) {
+  constexpr float kLastStorage = 1e-6F;
+  constexpr double kLastFlow = 1e-5;
   const Hyetograph excess(scratch.excess[0]);
   const float excess_mm = events[Quantity::excess_mm].first_lane();
   auto stores = stores_of(routing, events);
@@ -53,8 +55,8 @@ std::vector<double> flow_over_time(const Routing& routing, const Events& events,
     flow.push_back(stores.flow().first_lane());
     highest = std::max(highest, flow.back());
     now_h = next_h;
-  } while (now_h < times.until_h && stores.stored_mm().first_lane() > 1e-6F * excess_mm &&
-           flow.back() >= 1e-5 * highest);
+  } while (now_h < times.until_h && stores.stored_mm().first_lane() > kLastStorage * excess_mm &&
+           flow.back() >= kLastFlow * highest);
   return flow;
 }
 

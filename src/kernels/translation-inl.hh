@@ -14,20 +14,32 @@
 HWY_BEFORE_NAMESPACE();
 namespace spate::HWY_NAMESPACE {
 
-struct Survey {
+/// Tuned, as shares of the highest coarse flow: what is lower hides no peak, and a roughness below this is smooth.
+inline constexpr float kLowestCandidate = 0.7F;
+inline constexpr float kSmoothRoughness = 0.005F;
+/// A rough cell is refined only if it might pass the best peak by this factor: a fifth of the 0.5% rule.
+inline constexpr float kWorthRefining = 1.001F;
+/// Tuned: a cell takes a finer filter if its bound passes its flow by this factor, or by the second if there are jumps.
+inline constexpr float kSharpPeak = 1.1F;
+inline constexpr float kSharpPeakAtJumps = 1.03F;
+/// Tuned: how many times its roughness a cell may be too low, where a quick reservoir leaves jumps unrounded.
+inline constexpr float kMarginAtJumps = 3;
+
+struct PeakBounds {
   Real best;  ///< the peak of the smooth parts
   Real most;  ///< the highest bound on a rough one
 };
 
-/// Leaves in `bound` how high each rough part of `flow` might be: `doubt` times its roughness above itself.
-inline Survey survey(const Cells& flow, const Real& count, const Real& smear, const Real& doubt, const Cells& bound) {
+/// Leaves in `bound` how high each rough part of `flow` might be: `margin` times its roughness above itself.
+inline PeakBounds bound_peak(const Cells& flow, const Real& count, const Real& smear, const Real& margin,
+                             const Cells& bound) {
   Real highest = 0.0F;
   Real place = 0.0F;
   for (std::size_t i = 0; i < flow.size(); ++i, place = place + 1.0F)
     highest = max(highest, keep(count > place, flow[i]));
-  const Real least_high = 0.7F * highest / doubt;
-  const Real most_smooth = 0.005F * highest;
-  Survey found{0.0F, 0.0F};
+  const Real least_high = kLowestCandidate * highest / margin;
+  const Real most_smooth = kSmoothRoughness * highest;
+  PeakBounds found{0.0F, 0.0F};
   place = 4.0F;
   for (std::size_t i = 2; i + 2 < flow.size(); ++i, place = place + 1.0F) {
     const Real here = flow[i];
@@ -44,7 +56,7 @@ inline Survey survey(const Cells& flow, const Real& count, const Real& smear, co
     const Mask rough = high & (roughness > most_smooth);
     found.best = max(found.best, select(rough, 0.0F, top));
     if (!any(rough)) continue;
-    bound.set(i, keep(rough, fma(doubt, roughness, top)));
+    bound.set(i, keep(rough, fma(margin, roughness, top)));
     found.most = max(found.most, bound[i]);
   }
   return found;
@@ -66,14 +78,14 @@ inline Real translated_peak(const Events& events, Scratch& scratch) {
   first_h = fnma(2.0F, cell_h, first_h);
   // Once the last excess has arrived the flow only falls.
   const Real count = ceil((last_h - first_h) / cell_h) + static_cast<float>(filters.coarse.length + 5);
-  const Cells flow(scratch.flow, Translator::padded(static_cast<std::size_t>(greatest(count))));
+  const Cells flow(scratch.translation.flow, Translator::padded(static_cast<std::size_t>(greatest(count))));
   translator.route(filters.coarse, first_h, true, flow);
-  const Cells bound(scratch.bound, flow.size());
+  const Cells bound(scratch.translation.bound, flow.size());
   // Two bursts that meet two jumps can overlap for much less than a cell.
-  const Real doubt = select(translator.quick(filters.coarse), filters.jumps ? 3.0F : 1.0F, 1.0F);
-  const Survey found = survey(flow, count, translator.smear(filters.coarse), doubt, bound);
+  const Real margin = select(translator.quick(filters.coarse), filters.jumps ? kMarginAtJumps : 1.0F, 1.0F);
+  const PeakBounds found = bound_peak(flow, count, translator.smear(filters.coarse), margin, bound);
   Real best = found.best;
-  if (!any(found.most > 1.001F * best)) return best;
+  if (!any(found.most > kWorthRefining * best)) return best;
 
   while (true) {
     Real most = 0.0F;
@@ -82,7 +94,7 @@ inline Real translated_peak(const Events& events, Scratch& scratch) {
       where = select(bound[i] > most, static_cast<float>(i), where);
       most = max(most, bound[i]);
     }
-    const Mask open = most > 1.001F * best;
+    const Mask open = most > kWorthRefining * best;
     if (!any(open)) return best;
     Real coarse = 0.0F;
     for (std::size_t i = 0; i < bound.size(); ++i) {
@@ -92,14 +104,14 @@ inline Real translated_peak(const Events& events, Scratch& scratch) {
     }
     // Where a burst meets a corner or a jump of the time-area curve, only the reservoir rounds the peak.
     const Mask quick = translator.quick(filters.coarse);
-    Real level = keep(quick | (most > (filters.jumps ? 1.03F : 1.1F) * coarse), 1.0F);
-    if (filters.jumps) level = select(quick & (most > 1.1F * coarse), 2.0F, level);
+    Real level = keep(quick | (most > (filters.jumps ? kSharpPeakAtJumps : kSharpPeak) * coarse), 1.0F);
+    if (filters.jumps) level = select(quick & (most > kSharpPeak * coarse), 2.0F, level);
     for (std::size_t n = 0; n < filters.finer.size(); ++n) {
       const Filter* filter = &filters.finer[n];
       const Mask wanted = open & (abs(level - static_cast<float>(n)) < 0.5F);
       if (!any(wanted)) continue;
       const std::size_t ratio = filter->cells_per_concentration / filters.coarse.cells_per_concentration;
-      const Cells stretch(scratch.stretch, Translator::padded(3 * ratio));
+      const Cells stretch(scratch.translation.fine_flow, Translator::padded(3 * ratio));
       // A lane with nothing to do looks before the storm, where it meets no steps.
       const Real from = select(wanted, where + (0.5F / static_cast<float>(ratio) - 1.5F), -8.0F);
       translator.route(*filter, fma(from, cell_h, first_h), n == 0, stretch);
@@ -115,12 +127,15 @@ inline std::vector<double> translated_flow(const Events& events, Scratch& scratc
   const double concentration = concentration_h(events).first_lane();
   const double duration_h = events[Quantity::duration_h].first_lane();
   const auto coarse = static_cast<double>(parameters.translation.coarse.cells_per_concentration);
-  // Cells of half a step, as far as 200,000 of them and the finest filter allow.
-  const double wanted = std::min({2 * concentration / times.step_h, 2e5 * concentration / duration_h, 64 * coarse});
+  // Cells of half a step, within bounds on the memory and the work.
+  constexpr double kMostCells = 2e5;
+  constexpr double kMostRefinement = 64;
+  const double wanted =
+      std::min({2 * concentration / times.step_h, kMostCells * concentration / duration_h, kMostRefinement * coarse});
   const Filter filter = translation_filter(
       parameters.scenario.routing, static_cast<std::size_t>(coarse * std::ceil(std::max(wanted / coarse, 2.0))));
   const double cell_h = translator.cell_h(filter).first_lane();
-  const Cells cells(scratch.flow,
+  const Cells cells(scratch.translation.flow,
                     Translator::padded(static_cast<std::size_t>(duration_h / cell_h) + filter.length + 3));
   translator.route(filter, 0.0F, false, cells);
 
@@ -135,8 +150,9 @@ inline std::vector<double> translated_flow(const Events& events, Scratch& scratc
     flow.push_back(0);
     return flow;
   }
+  constexpr double kLastDecay = 14;  // storage times, which leave under a millionth of the flow
   const double storage_h = std::max(events[Quantity::storage_h].first_lane(), 1e-6F);
-  for (double decays = 0; decays < 14 && static_cast<double>(flow.size() - 1) * times.step_h < times.until_h;) {
+  for (double decays = 0; decays < kLastDecay && static_cast<double>(flow.size() - 1) * times.step_h < times.until_h;) {
     decays = (static_cast<double>(flow.size()) * times.step_h - last * cell_h) / storage_h;
     flow.push_back(std::max(cells[cells.size() - 1].first_lane() * std::exp(-decays), 0.0));
   }
@@ -145,10 +161,14 @@ inline std::vector<double> translated_flow(const Events& events, Scratch& scratc
 
 inline void prepare(const ClarkRouting& /*routing*/, const Parameters& parameters, const Rows& rows) {
   const Translation& filters = parameters.translation;
+  // Tuned: the response time is some fine cells and a share of the storage time, and the detail is fewer cells.
+  constexpr float kResponseCells = 64;
+  constexpr float kResponseOfStorage = 0.3F;
+  constexpr float kDetailCells = 2;
   const Real fine_h = concentration_h(rows) / static_cast<float>(filters.finer[1].cells_per_concentration);
   const Real storage = rows[Quantity::storage_h];
-  rows.set(Note::response_h, fma(fine_h, 64.0F, 0.3F * storage));
-  rows.set(Note::detail_h, 2.0F * fine_h);
+  rows.set(Plan::response_h, fma(fine_h, kResponseCells, kResponseOfStorage * storage));
+  rows.set(Plan::detail_h, kDetailCells * fine_h);
 }
 
 inline Real peak_flow(const ClarkRouting& /*routing*/, const Events& events, Scratch& scratch) {

@@ -9,6 +9,9 @@
 
 namespace spate {
 
+/// The SCS lag as a share of the time of concentration. In continuous time it is the time to peak.
+inline constexpr double kScsLag = 0.6;
+
 /// A zone's share of the catchment's excess that arrives `first + k` cells later, for each k.
 struct Taps {
   std::size_t first = 0;

@@ -16,7 +16,7 @@ namespace spate::HWY_NAMESPACE {
 template <class Source>
 HWY_INLINE Real concentration_h(const Source& source) {
   return clamp(source[Quantity::concentration_h],
-               source[Quantity::duration_h] * static_cast<float>(1 / kMostConcentrations), 1e9F);
+               source[Quantity::duration_h] * static_cast<float>(1 / kMostConcentrations), kLongestH);
 }
 
 /// The reservoir and the translation commute. Taking the reservoir first lets a stretch start from its exact state.
@@ -27,7 +27,7 @@ class Translator {
         per_storage_(0.0F),
         stores_(std::holds_alternative<ClarkRouting>(events.parameters().scenario.routing)),
         scratch_(scratch) {
-    if (stores_) per_storage_ = 1.0F / clamp(events[Quantity::storage_h], 1e-6F, 1e9F);
+    if (stores_) per_storage_ = 1.0F / clamp(events[Quantity::storage_h], 1e-6F, kLongestH);
   }
 
   [[nodiscard]] HWY_INLINE Real cell_h(const Filter& filter) const {
@@ -40,7 +40,7 @@ class Translator {
   }
 
   /// Whether there is a reservoir, and it is much quicker than a cell.
-  [[nodiscard]] HWY_INLINE Mask quick(const Filter& filter) const { return cell_h(filter) * per_storage_ > 2.0F; }
+  [[nodiscard]] HWY_INLINE Mask quick(const Filter& filter) const { return cell_h(filter) * per_storage_ > kQuickCell; }
 
   /// Adds the flow at times first_h, first_h + one cell, and so on. Centring is more exact, but lets a trace of a
   /// burst run a cell ahead of it.
@@ -51,7 +51,7 @@ class Translator {
       const Hyetograph excess(scratch_.excess[zone]);
       const Real origin_h = fnma(cell, static_cast<float>(taps.first + taps.shares.size() + kMargin), first_h);
       const Cells cells(scratch_.cells, flow.size() + taps.shares.size() - 1 + 2 * kMargin, false);
-      Spreader(scratch_.spread, cells.size()).spread(excess, origin_h, cell, centred, cells);
+      Spreader(scratch_.translation.entries, cells.size()).spread(excess, origin_h, cell, centred, cells);
       if (stores_) pass_reservoir(outflow_at(excess, origin_h), cell, cells);
       convolve(taps.shares, cells, flow);
     }
@@ -62,6 +62,7 @@ class Translator {
 
  private:
   static constexpr std::size_t kMargin = 2;  ///< cells at each end that centring leaves unfinished
+  static constexpr float kQuickCell = 2;     ///< tuned, in storage times
 
   [[nodiscard]] HWY_INLINE Real outflow_at(const Hyetograph& excess, const Real& time_h) const {
     Real outflow = 0.0F;

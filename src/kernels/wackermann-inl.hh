@@ -14,10 +14,11 @@ namespace spate::HWY_NAMESPACE {
 
 template <class Source>
 HWY_INLINE Real storage_time(const Source& source, Quantity quantity) {
-  return clamp(source[quantity], 1e-5F, 1e9F);
+  return clamp(source[quantity], 1e-5F, kLongestH);
 }
 
 inline void prepare(const WackermannRouting& /*routing*/, const Parameters& /*parameters*/, const Rows& rows) {
+  constexpr float kDetail = 0.1F;  // tuned, as a share of the response time
   const Real k1 = storage_time(rows, Quantity::k1_h);
   const Real k2 = storage_time(rows, Quantity::k2_h);
   // Errors go as the fourth power of the step, so a cascade with a small share of the peak can take longer ones.
@@ -25,8 +26,8 @@ inline void prepare(const WackermannRouting& /*routing*/, const Parameters& /*pa
   const Real share2 = (1.0F - rows[Quantity::split]) * k1;
   const Real total = share1 + share2;
   const Real response = min(k1 / sqrt(sqrt(max(share1 / total, kTiny))), k2 / sqrt(sqrt(max(share2 / total, kTiny))));
-  rows.set(Note::response_h, response);
-  rows.set(Note::detail_h, 0.1F * response);
+  rows.set(Plan::response_h, response);
+  rows.set(Plan::detail_h, kDetail * response);
 }
 
 /// The outflow of each of a cascade's two reservoirs in mm/h, were all the excess to pass through it.

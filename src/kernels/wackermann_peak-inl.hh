@@ -46,9 +46,9 @@ HWY_NOINLINE inline void run_cascade(const Hyetograph& pieces, const Real& per_k
 
 /// Follows the flow from one end of a step to the next, and finds the top wherever it turns from rising to falling.
 /// Lanes turn in different steps, so the search within a step is put off until all can do it together.
-class PeakWatch {
+class PeakFinder {
  public:
-  HWY_INLINE explicit PeakWatch(const Wackermann& routing)
+  HWY_INLINE explicit PeakFinder(const Wackermann& routing)
       : routing_(routing),
         before_{{0.0F, 0.0F}, {0.0F, 0.0F}},
         step_(level_step(0.0F, 0.0F)),
@@ -56,8 +56,8 @@ class PeakWatch {
         slope_after_(0.0F),
         crest_(0.0F) {}
 
-  HWY_INLINE void note_turn(const Mask& turns, const Cascades& before, const Step& step, const Real& flow_after,
-                            const Real& slope_after) {
+  HWY_INLINE void add_turn(const Mask& turns, const Cascades& before, const Step& step, const Real& flow_after,
+                           const Real& slope_after) {
     const Mask again = turns & (step_.span_h > 0.0F);
     if (any(again)) crest_ = max(crest_, keep(again, top_of_turn()));
     const auto take_from = [&](const Real& value, Real& kept) HWY_ATTR { kept = select(turns, value, kept); };
@@ -95,18 +95,19 @@ class PeakWatch {
 
 /// The highest outflow, in mm/h.
 HWY_NOINLINE inline Real peak_flow(const WackermannRouting& /*routing*/, const Events& events, Scratch& scratch) {
+  constexpr float kLongestPiece = 0.9F;  // tuned, in response times: a cubic must find the time of a top within it
   const Wackermann routing(events);
-  const Real longest_h = 0.9F * events[Note::response_h];
-  const Hyetograph pieces = in_pieces(Hyetograph(scratch.excess[0]), longest_h, scratch.pieces);
-  const Cells one(scratch.flow, 2 * pieces.size() + 2, false);
-  const Cells two(scratch.bound, 2 * pieces.size() + 2, false);
+  const Real longest_h = kLongestPiece * events[Plan::response_h];
+  const Hyetograph pieces = in_pieces(Hyetograph(scratch.excess[0]), longest_h, scratch.wackermann.pieces);
+  const Cells one(scratch.wackermann.first_flows, 2 * pieces.size() + 2, false);
+  const Cells two(scratch.wackermann.second_flows, 2 * pieces.size() + 2, false);
   run_cascade(pieces, routing.per_k1, one);
   run_cascade(pieces, routing.per_k2, two);
   const auto after_pieces = [&](std::size_t count) HWY_ATTR {
     return Cascades{{one[2 * count], one[2 * count + 1]}, {two[2 * count], two[2 * count + 1]}};
   };
 
-  PeakWatch watch(routing);
+  PeakFinder finder(routing);
   Real peak = 0.0F;
   Real slope = 0.0F;  // an empty store has no slope yet, and may still turn within its first step
   const auto turns_at = [&](const Cascades& next) HWY_ATTR {
@@ -117,7 +118,7 @@ HWY_NOINLINE inline Real peak_flow(const WackermannRouting& /*routing*/, const E
   };
   for (std::size_t j = 0; j < pieces.size(); ++j) {
     const Mask turns = turns_at(after_pieces(j + 1));
-    if (any(turns)) watch.note_turn(turns, after_pieces(j), pieces[j], routing.flow(after_pieces(j + 1)), slope);
+    if (any(turns)) finder.add_turn(turns, after_pieces(j), pieces[j], routing.flow(after_pieces(j + 1)), slope);
   }
   // It runs on after the rain for as long as the flow could still pass its peak.
   Cascades now = after_pieces(pieces.size());
@@ -126,11 +127,11 @@ HWY_NOINLINE inline Real peak_flow(const WackermannRouting& /*routing*/, const E
     if (!any(rising)) break;
     const Real span = keep(rising, max(longest_h, 0.5F * done_h));
     const Cascades next{now.one.drained(span * routing.per_k1), now.two.drained(span * routing.per_k2)};
-    watch.note_turn(turns_at(next), now, level_step(span, 0.0F), routing.flow(next), slope);
+    finder.add_turn(turns_at(next), now, level_step(span, 0.0F), routing.flow(next), slope);
     now = next;
     done_h = done_h + span;
   }
-  return max(peak, watch.highest_top());
+  return max(peak, finder.highest_top());
 }
 
 }  // namespace spate::HWY_NAMESPACE

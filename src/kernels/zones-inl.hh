@@ -33,8 +33,8 @@ inline void share_among_zones(const Real& depth_mm, const Parameters& parameters
     most = max(most, factor);
   }
   rows.set(Quantity::depth_mm, depth_mm * mean);
-  rows.set(Note::mean_factor, mean);
-  rows.set(Note::wettest_mm, keep(mean > 0.0F, depth_mm * most));
+  rows.set(Plan::mean_factor, mean);
+  rows.set(Plan::wettest_mm, keep(mean > 0.0F, depth_mm * most));
 }
 
 /// The scratch space holds the pattern at the catchment's mean depth.
@@ -47,7 +47,7 @@ inline Hyetograph rain_in_zone(std::size_t zone, const Events& events, Scratch& 
     return rain;
   }
   if (storm.gauge_factors.empty()) return pattern;
-  const Real factor = zone_factor(zone, events.parameters(), events) / events[Note::mean_factor];
+  const Real factor = zone_factor(zone, events.parameters(), events) / events[Plan::mean_factor];
   rain.clear(pattern.level());
   for (std::size_t j = 0; j < pattern.size(); ++j) rain.push(scaled(pattern[j], factor));
   return rain;

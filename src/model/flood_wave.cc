@@ -14,7 +14,7 @@ namespace {
 
 constexpr ScsShape kWaveShape = ScsShape::curvilinear;
 
-/// Their equation 1, whose unit is printed as 10⁻⁶ s and is 10⁶ s.
+/// Gądek and Bodziony's equation 1, whose unit is printed as 10⁻⁶ s and is 10⁶ s.
 double coefficient_s(double area_km2, WaveVariant variant) {
   const double side = variant == WaveVariant::low ? -1 : variant == WaveVariant::high ? 1 : 0;
   const double by_area = 0.0044 * std::log(area_km2);
@@ -39,14 +39,16 @@ double area_above(double level) {
 FloodWave flood_wave(double area_km2, double peak_m3s, double median_peak_m3s, WaveVariant variant) {
   if (!(peak_m3s > median_peak_m3s)) {
     throw InputError(
-        "", fmt::format("the peak of {:g} m³/s is not above Q50, the median peak of {:g} m³/s; the formula gives the "
-                        "volume above Q50, so it needs a rarer flood",
-                        peak_m3s, median_peak_m3s));
+        fault::kBadValue, "",
+        fmt::format("the peak of {:g} m³/s is not above Q50, the median peak of {:g} m³/s; the formula gives the "
+                    "volume above Q50, so it needs a rarer flood",
+                    peak_m3s, median_peak_m3s));
   }
   const double reduced_m3 = coefficient_s(area_km2, variant) * (peak_m3s - median_peak_m3s);
   if (!(reduced_m3 > 0)) {
-    throw InputError("", fmt::format("the formula gives no volume for {:g} km²; it is meant for {:g} to {:g} km²",
-                                     area_km2, kLeastWaveAreaKm2, kMostWaveAreaKm2));
+    throw InputError(fault::kBadValue, "",
+                     fmt::format("the formula gives no volume for {:g} km²; it is meant for {:g} to {:g} km²", area_km2,
+                                 kLeastWaveAreaKm2, kMostWaveAreaKm2));
   }
   const double rise_s = reduced_m3 / (peak_m3s * area_above(median_peak_m3s / peak_m3s));
   return {.peak_m3s = peak_m3s,

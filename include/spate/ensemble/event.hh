@@ -21,7 +21,7 @@ struct Event {
   double routed_m3 = 0;
 };
 
-/// Throws std::out_of_range for a quantity that the event does not have.
+/// One of the event's values. Throws std::out_of_range for a quantity that it does not have.
 double value_of(const Event& event, Quantity quantity);
 
 /// For all three, `step_h` is the step of the hydrograph. By default it is a round one that shows the peak.
