@@ -71,7 +71,8 @@ inline void plan_beta_steps(const Rows& rows) {
   const Real brief = min(rows[Plan::detail_h] / duration, min(0.5F / (total + 1.0F), kLongestEnd));
   const Real farthest = fma(rough_log2(fineness), kEndFinenessPower, rough_log2(brief));
   // Below a shape of 1 the rain crowds into the very end, more than a parabola can show.
-  const Real earliest = max((farthest + min(rough_log2(alpha), 0.0F)) * kLn2, -kMostLogOdds);
+  const Real opening = min(farthest + min(rough_log2(alpha), 0.0F), rows[Plan::log2_opening]);
+  const Real earliest = max(opening * kLn2, -kMostLogOdds);
   const Real latest = min((farthest + min(rough_log2(beta), 0.0F)) * -kLn2, kMostLogOdds);
   const Real low = max(hump - distance_to_drop({alpha, beta}, drop, reach, log_reach), earliest);
   const Real high = min(hump + distance_to_drop({beta, alpha}, drop, reach, log_reach), latest);

@@ -33,6 +33,7 @@ void prepare_events(const Parameters& parameters, std::size_t events, Block& blo
     for (std::size_t at = 0; at < events; at += kLanes) prepare(method, parameters, Rows(block, scratch, at));
   };
   std::visit(each_pack, parameters.scenario.storm.depth);
+  scratch.plan[static_cast<std::size_t>(Plan::log2_opening)].fill(0);  // unless the loss asks for less
   std::visit(each_pack, parameters.scenario.loss);
   std::visit(each_pack, parameters.scenario.routing);
   std::visit(each_pack, parameters.scenario.storm.pattern);

@@ -26,12 +26,13 @@ struct Parameters {
 
 /// The columns from which an event's time steps are planned. Each part of the model fills its own in `prepare`.
 enum class Plan : std::size_t {
-  response_h,  ///< routing: the shortest time over which it responds
-  detail_h,    ///< routing: rain may be rearranged within this time without moving the peak by 0.1%
-  fineness,    ///< loss: at most 1, and less where a small error in the rain is a large one in the excess
-  steps,       ///< pattern: how many it will take
-  first_odds,  ///< beta pattern: x/(1 − x) at its first node
-  odds_step,   ///< beta pattern: the step in log odds
+  response_h,    ///< routing: the shortest time over which it responds
+  detail_h,      ///< routing: rain may be rearranged within this time without moving the peak by 0.1%
+  fineness,      ///< loss: at most 1, and less where a small error in the rain is a large one in the excess
+  log2_opening,  ///< loss: the most that the first step of a smooth pattern may last, as log2 of its share of the storm
+  steps,         ///< pattern: how many it will take
+  first_odds,    ///< beta pattern: x/(1 − x) at its first node
+  odds_step,     ///< beta pattern: the step in log odds
   library_index,
   mean_factor,  ///< zones: the gauge factor of the whole catchment
   wettest_mm,   ///< the depth in the zone with most rain
