@@ -8,6 +8,7 @@
 
 #include "kernels/beta_pattern-inl.hh"
 #include "kernels/curve_number-inl.hh"
+#include "kernels/green_ampt-inl.hh"
 #include "kernels/pulses-inl.hh"
 #include "kernels/rate_loss-inl.hh"
 #include "kernels/zones-inl.hh"

@@ -91,8 +91,15 @@ TEST_CASE("every parameter takes every distribution") {
   const Settings formula{R"(storm.depth={method="formula", k=20, x=0.2, c=0.1, n=0.7})"};
   const Settings beta{"storm.pattern.alpha=1", "storm.pattern.beta=1"};
   const Settings joint{"storm.pattern.log_mean=[0, 0]", "storm.pattern.log_sd=[1, 1]"};
-  const Settings others{"loss.initial_mm=1", "loss.continuing_mm_h=1",    "routing.k=1",
-                        "routing.m=1",       "routing.concentration_h=1", "routing.storage_h=1"};
+  const Settings others{"loss.initial_mm=1",
+                        "loss.continuing_mm_h=1",
+                        "routing.k=1",
+                        "routing.m=1",
+                        "loss.conductivity_mm_h=1",
+                        "loss.suction_mm=1",
+                        "loss.moisture_deficit=0",
+                        "routing.concentration_h=1",
+                        "routing.storage_h=1"};
   const Bounds ends{0.3, 0.9};
   const std::vector<std::pair<std::string, Distribution>> kinds{
       {R"("uniform", min=0.3, max=0.9)", Uniform{ends}},

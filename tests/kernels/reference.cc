@@ -43,10 +43,20 @@ TEST_CASE("the corners of the promised range agree with the reference") {
   Scenario scenario = testing::pairings().front().scenario;
   scenario.storm.duration_h = Choice{{0.25, 168}};
   scenario.storm.pattern = BetaPattern{Choice{{0.1, 1, 50}}, Choice{{0.1, 1, 50}}};
-  scenario.loss = GENERATE(values<Loss>({CurveNumberLoss{Choice{{70, 100}}}, InitialContinuingLoss{5.0, 0.5, false}}));
+  scenario.loss =
+      GENERATE(values<Loss>({CurveNumberLoss{Choice{{70, 100}}}, InitialContinuingLoss{5.0, 0.5, false},
+                             GreenAmptLoss{Choice{{0, 1e-4, 0.5, 10}}, Choice{{0, 0.01, 200}}, 0.3, Choice{{0, 5}}}}));
   scenario.routing = GENERATE(values<Routing>({WackermannRouting{0.3, Choice{{0.1, 50}}, Choice{{0.1, 50}}},
                                                NonlinearStorageRouting{Choice{{0.1, 50}}, Choice{{0.5, 1}}}}));
   check_against_reference(scenario, 150);
+}
+
+TEST_CASE("Green-Ampt agrees with the reference where rain and capacity both start infinite") {
+  Scenario scenario = testing::pairings().front().scenario;
+  scenario.storm.duration_h = testing::spread(0.25, 4);
+  scenario.storm.pattern = BetaPattern{Uniform{{0.2, 0.8}}, testing::spread(0.3, 3)};
+  scenario.loss = GreenAmptLoss{testing::spread(5, 50), testing::spread(50, 400), 0.25};
+  check_against_reference(scenario, 200);
 }
 
 TEST_CASE("a 72 h storm on a catchment of half an hour agrees with the reference in every pairing") {

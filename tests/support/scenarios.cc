@@ -42,6 +42,31 @@ Named<Routing> routings() {
           {"curvilinear", ScsRouting{ScsShape::curvilinear, spread(0.1, 50)}}};
 }
 
+/// Each pairing takes the next seed of `base`.
+void add_pairings(Scenario& base, const Named<Loss>& some_losses, std::vector<NamedScenario>& all) {
+  const std::size_t first = all.size();
+  for (const auto& [pattern_name, pattern] : patterns()) {
+    for (const auto& [loss_name, loss] : some_losses) {
+      for (const auto& [routing_name, routing] : routings()) {
+        base.storm.pattern = pattern;
+        base.loss = loss;
+        base.routing = routing;
+        base.storm.gauge_factors.assign(routing_name == "zones" ? 2 : 0, Uniform{{0, 2}});
+        ++base.simulation.seed;
+        all.push_back(
+            {std::string(pattern_name).append(", ").append(loss_name).append(", ").append(routing_name), base});
+      }
+    }
+  }
+  // Every fourth again in pulses, which meets each pattern, loss and routing.
+  for (std::size_t i = first, continuous = all.size(); i < continuous; i += 4) {
+    NamedScenario pulsed = all[i];
+    pulsed.name += ", pulses";
+    pulsed.scenario.storm.pulses = Choice{{1, 5, 7, 24}};
+    all.push_back(std::move(pulsed));
+  }
+}
+
 }  // namespace
 
 Distribution spread(double low, double high) { return Lognormal{std::log(low * high) / 2, 30, {low, high}}; }
@@ -70,26 +95,12 @@ std::vector<NamedScenario> pairings() {
   base.storm.depth_factor = spread(0.7, 3);
   base.baseflow.peak_fraction = Uniform{{0, 0.1}};
   std::vector<NamedScenario> all;
-  for (const auto& [pattern_name, pattern] : patterns()) {
-    for (const auto& [loss_name, loss] : losses()) {
-      for (const auto& [routing_name, routing] : routings()) {
-        base.storm.pattern = pattern;
-        base.loss = loss;
-        base.routing = routing;
-        base.storm.gauge_factors.assign(routing_name == "zones" ? 2 : 0, Uniform{{0, 2}});
-        ++base.simulation.seed;
-        all.push_back(
-            {std::string(pattern_name).append(", ").append(loss_name).append(", ").append(routing_name), base});
-      }
-    }
-  }
-  // Every fourth again in pulses, which meets each pattern, loss and routing.
-  for (std::size_t i = 0, continuous = all.size(); i < continuous; i += 4) {
-    NamedScenario pulsed = all[i];
-    pulsed.name += ", pulses";
-    pulsed.scenario.storm.pulses = Choice{{1, 5, 7, 24}};
-    all.push_back(std::move(pulsed));
-  }
+  add_pairings(base, losses(), all);
+  // Apart, so that the others keep their seeds.
+  add_pairings(
+      base,
+      {{"green-ampt", GreenAmptLoss{spread(0.05, 30), spread(10, 400), Uniform{{0, 0.5}}, Choice{{0, 0, 5, 25}}}}},
+      all);
   return all;
 }
 

@@ -30,7 +30,17 @@ struct PhiIndexLoss {
   bool operator==(const PhiIndexLoss&) const = default;
 };
 
-using Loss = std::variant<CurveNumberLoss, InitialContinuingLoss, PhiIndexLoss>;
+/// Green and Ampt (1911): once `initial_mm` has fallen, the soil takes at most K·(1 + ψ·Δθ/F), where F is the depth
+/// that it has taken since.
+struct GreenAmptLoss {
+  Distribution conductivity_mm_h = 0.0;  ///< K, of the saturated soil
+  Distribution suction_mm = 0.0;         ///< ψ, at the wetting front
+  Distribution moisture_deficit = 0.0;   ///< Δθ: the saturated less the initial water content, by volume
+  Distribution initial_mm = 0.0;
+  bool operator==(const GreenAmptLoss&) const = default;
+};
+
+using Loss = std::variant<CurveNumberLoss, InitialContinuingLoss, PhiIndexLoss, GreenAmptLoss>;
 
 namespace schema {
 
@@ -80,6 +90,24 @@ struct Method<PhiIndexLoss> {
         {Quantity::rate_mm_h, kLoss1, "phi index"}}},
   });
   static constexpr Quantity kClosesVolume = Quantity::rate_mm_h;
+};
+
+template <>
+struct Method<GreenAmptLoss> {
+  static constexpr std::string_view kWord = "green-ampt";
+  static constexpr auto kParameters = std::to_array<Member<GreenAmptLoss>>({
+      {&GreenAmptLoss::conductivity_mm_h,
+       {{"conductivity_mm_h", "mm h-1", positive(0, 1e5), kNoDefault, "the saturated hydraulic conductivity"},
+        {Quantity::conductivity_mm_h, kLoss2, "saturated hydraulic conductivity"}}},
+      {&GreenAmptLoss::suction_mm,
+       {{"suction_mm", "mm", positive(0, 1e5), kNoDefault, "the suction at the wetting front"},
+        {Quantity::suction_mm, kLoss3, "suction at the wetting front"}}},
+      {&GreenAmptLoss::moisture_deficit,
+       {{"moisture_deficit", "1", exactly(0, 1), kNoDefault, "the saturated less the initial water content"},
+        {Quantity::moisture_deficit, kLoss4, "soil moisture deficit"}}},
+      {&GreenAmptLoss::initial_mm, initial_loss(0)},
+  });
+  static constexpr Quantity kClosesVolume = Quantity::conductivity_mm_h;
 };
 
 }  // namespace schema

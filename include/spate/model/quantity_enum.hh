@@ -52,6 +52,9 @@ enum class Quantity : std::size_t {
   peak,
   first_gauge_factor,
   last_gauge_factor = first_gauge_factor + kMostGauges - 1,
+  conductivity_mm_h,
+  suction_mm,
+  moisture_deficit,
   count
 };
 
