@@ -9,3 +9,6 @@ target_link_libraries(floods PRIVATE spate::spate)
 
 add_executable(run_in_memory run_in_memory.cc)
 target_link_libraries(run_in_memory PRIVATE spate::spate)
+
+add_executable(analyse_record analyse_record.cc)
+target_link_libraries(analyse_record PRIVATE spate::spate)

@@ -1,201 +1,191 @@
 // spate analyse
+#include "spate/workflows/analyse.hh"
+
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <utility>
 
-#include "analyse_report.hh"
-#include "case_folder.hh"
 #include "inputs.hh"
-#include "spate/formats/peak_file.hh"
-#include "spate/stats/fit.hh"
-#include "spate/core/text.hh"
+#include "interrupt.hh"
+#include "json.hh"
+#include "record_inputs.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {
 
-constexpr std::ptrdiff_t kFewestYears = 2;
-constexpr double kAmpleYears = 10;
-constexpr double kHoursPerYear = 8766;
+using AnalysisMethod = decltype(AnalyseOptions::method);
 
-std::vector<AnalysisMethod> methods() { return {rahman_method(), ignar_method()}; }
+AnalysisMethod parse_rahman(const Arguments& arguments) {
+  using enum RahmanOptions::Durations;
+  using enum RahmanOptions::Calibration;
+  refuse_without(arguments, "--flow", {"--calibration", "--runoff-threshold", "--storage-exponent"});
+  RahmanOptions method{.design_rain = text_option(arguments, "--design-rain"),
+                       .durations = choice_option<RahmanOptions::Durations>(
+                           arguments, "--durations", {{"exponential", exponential}, {"recorded", recorded}}),
+                       .storage_exponent = number_option(arguments, kStorageExponentOption)};
+  method.calibration = choice_option<RahmanOptions::Calibration>(arguments, "--calibration",
+                                                                 {{"balanced", balanced}, {"per-event", per_event}})
+                           .value_or(method.calibration);
+  method.routing = text_option(arguments, "--routing").value_or(method.routing);
+  for (const auto& [option, member] : kRahmanNumbers)
+    method.*member = number_option(arguments, option).value_or(method.*member);
+  return method;
+}
 
-AnalysisMethod chosen_method(const Arguments& arguments) {
-  const std::vector<AnalysisMethod> all = methods();
-  const std::string name = arguments.has("--method") ? arguments.one("--method") : all.front().name;
-  const auto chosen = std::ranges::find(all, name, &AnalysisMethod::name);
-  if (chosen == all.end()) throw unexpected("--method", name, "rahman or ignar");
-  for (const AnalysisMethod& other : all) {
+AnalysisMethod parse_ignar(const Arguments& arguments) {
+  refuse_without(arguments, "--flow", {"--floods-per-year"});
+  IgnarOptions method;
+  for (const auto& [option, member] : kIgnarNumbers)
+    method.*member = number_option(arguments, option).value_or(method.*member);
+  return method;
+}
+
+struct MethodFlags {
+  std::string_view name;
+  AnalysisMethod (*parse)(const Arguments&);
+  std::vector<Option> options;  ///< its own, which are refused with another method
+};
+
+/// The first is the default.
+std::vector<MethodFlags> analysis_methods() {
+  using enum Option::Kind;
+  return {{RahmanOptions::kName,
+           parse_rahman,
+           {{value, "--events-per-year", "N", "The cores to keep for each year; by default 5"},
+            {value, "--f1", "F", "A storm is significant with this share of the 2-year rain; by default 0.4"},
+            {value, "--f2", "F", "Or if any part of it has this share; by default 0.5"},
+            {value, "--design-rain", "CASE", "Take the 2-year rain from this case, not from the record"},
+            {value, "--shortest-core-hours", "H", "By default 1, or the record's step"},
+            {value, "--longest-core-hours", "H", "By default 100"},
+            {value, "--durations", "NAME", "exponential or recorded; by default exponential, unless a test rejects it"},
+            {value, "--pattern-group-hours", "H", "The duration that parts the two groups of patterns; by default 12"},
+            {value, "--runoff-threshold", "MM_H", "The direct runoff that ends the initial loss; by default 0.01 mm/h"},
+            {value, "--calibration", "NAME",
+             "balanced (peaks and volumes; the default) or per-event (as Rahman prints it)"},
+            {value, "--routing", "NAME", "nonlinear-storage (the default), clark, wackermann or scs"},
+            {value, "--storage-exponent", "M", "The nonlinear storage's m; by default 0.8"}}},
+          {IgnarOptions::kName,
+           parse_ignar,
+           {{value, "--storm-above-mm", "MM", "ignar: the depth that a storm must pass; by default 5"},
+            {value, "--storm-above-h", "H", "ignar: the duration that a storm must pass; by default 3"},
+            {value, "--floods-per-year", "N", "ignar: how many of the deepest storms set the losses; by default 5"}}}};
+}
+
+MethodFlags chosen_method(const Arguments& arguments) {
+  const std::vector<MethodFlags> all = analysis_methods();
+  std::vector<std::pair<std::string_view, MethodFlags>> named;
+  named.reserve(all.size());
+  for (const MethodFlags& method : all) named.emplace_back(method.name, method);
+  MethodFlags chosen = choice_option(arguments, "--method", named).value_or(all.front());
+  for (const MethodFlags& other : all) {
     for (const Option& option : other.options) {
-      if (other.name == name || !arguments.has(option.names)) continue;
-      throw InputError(option.names, fmt::format("belongs to --method {}, not {}; leave it out", other.name, name));
+      if (other.name == chosen.name || !arguments.has(option.names)) continue;
+      throw InputError(fault::kConflict, option.names,
+                       fmt::format("belongs to --method {}, not {}; leave it out", other.name, chosen.name));
     }
   }
-  return *chosen;
+  return chosen;
 }
 
-/// Leaves one series of rain, with gaps for the years that are left out, and returns the years that it holds.
-double keep_usable_rain(RecordInput& input) {
-  Record& record = input.record;
-  const auto usable = std::ranges::count(input.years, true, &Year::rain_usable);
-  if (usable < kFewestYears) {
-    throw InputError(input.path,
-                     fmt::format("too short for frequency analysis: found {} of rain in {}; at least {} are needed, "
-                                 "and 20 are better. `spate calibrate` can fit a routing to a short record",
-                                 counted(static_cast<double>(usable), "usable year"),
-                                 counted(std::ceil(static_cast<double>(length(record)) * step_h(record) / 24), "day"),
-                                 kFewestYears));
-  }
-  std::vector<double> rain = mean_rain_mm(record);
-  for (const Year& year : input.years) {
-    if (!year.rain_usable)
-      std::ranges::fill(std::span(rain).subspan(year.steps.first, year.steps.end - year.steps.first), kNan);
-  }
-  const auto known = std::ranges::count_if(rain, [](double depth) { return !std::isnan(depth); });
-  record.gauges.resize(1);
-  record.rain_mm.resize(1);
-  record.rain_mm.front() = std::move(rain);
-  return static_cast<double>(known) * step_h(record) / kHoursPerYear;
+std::vector<std::string> file_names(const CaseFolder& folder) {
+  std::vector<std::string> names;
+  std::ranges::transform(folder.files, std::back_inserter(names), &TextOutput::path);
+  return names;
 }
 
-/// At the customary durations that are whole steps, and at one step.
-std::vector<RainMaxima> rain_maxima(const RecordInput& input) {
-  using std::chrono::minutes;
-  const Record& record = input.record;
-  std::vector<RainMaxima> maxima{{step_h(record), annual_rain_maxima(record.rain_mm.front(), input.years, 1)}};
-  for (const int count : {5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 4320, 10080}) {
-    if (minutes(count) <= record.step || (minutes(count) % record.step).count() != 0) continue;
-    const auto steps = static_cast<std::size_t>(minutes(count) / record.step);
-    maxima.push_back({count / 60.0, annual_rain_maxima(record.rain_mm.front(), input.years, steps)});
+void print_analysis(const Console& console, const Analysis& analysis, const std::string& case_path) {
+  const Record& record = analysis.input.record;
+  console.print(fmt::format("{}\n{} to {} in steps of {:g} min; {:.1f} years of rain used\n", printable(analysis.title),
+                            time_text(record.first_end), time_text(end_of(record, length(record) - 1)),
+                            60 * step_h(record), analysis.years));
+  Table summary({{"", Table::Align::left}, {"", Table::Align::left}, {""}});
+  for (const FigureGroup& group : analysis.summary) {
+    for (std::string heading = group.name; const auto& [key, label, value] : group.figures) {
+      summary.add({std::exchange(heading, ""), label,
+                   value == std::round(value) ? fmt::format("{:.0f}", value + 0.0) : rounded(value, 3)});
+    }
   }
-  return maxima;
+  Table maxima({{"duration"}, {"mean mm"}, {"largest mm"}, {"in"}});
+  for (const auto& [duration_h, years, mean_mm] : analysis.rain_maxima) {
+    const AnnualMaximum largest = std::ranges::max(years, {}, &AnnualMaximum::value);
+    maxima.add({duration_h < 1 ? fmt::format("{:g} min", 60 * duration_h) : fmt::format("{:g} h", duration_h),
+                fmt::format("{:.1f}", mean_mm), fmt::format("{:.1f}", largest.value), std::to_string(largest.year)});
+  }
+  console.print(fmt::format("{}\nAnnual maxima of rain\n{}\nWrote {}, and beside it {}.\n", summary.text(),
+                            maxima.text(), printable(case_path), fmt::join(file_names(analysis.folder), ", ")));
+  console.print(analysis.to_supply.empty()
+                    ? fmt::format("Next: spate run {}\n", printable(case_path))
+                    : fmt::format("It is not calibrated, and will not run until you supply {}.\n",
+                                  fmt::join(analysis.to_supply, ", ")));
 }
 
-NamedText rain_maxima_file(const std::vector<RainMaxima>& maxima) {
-  std::string text = "year,duration_h,depth_mm\n";
-  for (const auto& [duration_h, years] : maxima) {
-    for (const AnnualMaximum& each : years) text += fmt::format("{},{:g},{:g}\n", each.year, duration_h, each.value);
-  }
-  return {"rain-maxima.csv", text};
+void write_maxima(JsonWriter& json, const std::vector<AnnualMaximum>& maxima, std::string_view name) {
+  json.key("years").list();
+  for (const AnnualMaximum& each : maxima) json.value(std::int64_t{each.year});
+  json.end().key(name).list();
+  for (const AnnualMaximum& each : maxima) json.value(each.value);
+  json.end().end();
 }
 
-/// Adds the file of annual peaks, and returns the case's table for it if they can be fitted.
-std::string observed_table(const RecordInput& input, AnalysisReport& report) {
-  std::string text = "year,peak_m3s\n";
-  std::vector<double> peaks;
-  for (const AnnualMaximum& each : report.flow_maxima) {
-    text += fmt::format("{},{:g}\n", each.year, each.value);
-    if (each.value > 0) peaks.push_back(each.value);
+void print_analysis_json(const Console& console, const Analysis& analysis, const std::string& case_path) {
+  const Record& record = analysis.input.record;
+  JsonWriter json(console);
+  json.field("method", analysis.method).field("case", case_path).field("files", file_names(analysis.folder));
+  json.field("to_supply", analysis.to_supply);
+  json.key("record").object().field("path", analysis.input.path).field("sha256", analysis.input.sha256);
+  json.field("first", time_text(record.first_end)).field("last", time_text(end_of(record, length(record) - 1)));
+  json.field("step_h", step_h(record)).field("years", analysis.years);
+  json.field("year_start_month", std::int64_t{analysis.input.year_start_month}).end();
+  for (const FigureGroup& group : analysis.summary) {
+    json.key(group.name).object();
+    for (const Figure& figure : group.figures) json.field(figure.key, figure.value);
+    json.end();
   }
-  report.analysis.files.push_back({"annual-maxima.csv", text});
-  const std::string failure = peaks.size() < kFewestPeaks
-                                  ? fmt::format("found {}, and a fit needs {}", peaks.size(), kFewestPeaks)
-                                  : fit(Family::gev, Estimator::l_moments, peaks).failure;
-  if (!failure.empty()) {
-    report.analysis.warnings.push_back("the case has no [observed] annual peaks to check its floods against: " +
-                                       failure);
-    return {};
-  }
-  return fmt::format(
-      "\n# The record's annual peaks, in years from month {}. They check the result, and were not calibrated on.\n"
-      "[observed]\nfile = \"annual-maxima.csv\"\n",
-      input.year_start_month);
+  json.key("rain_maxima").list();
+  for (const auto& [duration_h, years, mean_mm] : analysis.rain_maxima)
+    write_maxima(json.object().field("duration_h", duration_h).field("mean_mm", mean_mm), years, "depth_mm");
+  write_maxima(json.end().key("flow_maxima").object(), analysis.flow_maxima, "peak_m3s");
+  json.field("warnings", analysis.warnings).finish();
 }
 
-std::string case_head(const RecordInput& input, const AnalysisReport& report, std::optional<double> area_km2) {
-  std::string title;
-  for (const char c : printable(report.title)) title += (c == '"' || c == '\\' ? "\\" : "") + std::string(1, c);
-  const std::string notice =
-      report.analysis.to_supply.empty()
-          ? ""
-          : fmt::format("# NOT CALIBRATED: you must supply each value that reads {}.\n", kSupply);
-  return fmt::format(
-      "{}# Written by `spate analyse --method {}` from {:.1f} years of the record with SHA-256\n# {}\n"
-      "title = \"{}\"\n\n[catchment]\narea_km2 = {}\n\n",
-      notice, report.method, report.years, input.sha256, title,
-      area_km2 ? fmt::to_string(*area_km2) : std::string(kSupply));
-}
-
-Warnings record_warnings(const RecordInput& input, double years) {
-  Warnings warnings;
-  if (years < kAmpleYears - 0.5) {
-    warnings.push_back(
-        fmt::format("{:.1f} years of rain say little about rare storms; 20 years or more are better", years));
-  }
-  if (step_h(input.record) > 1) {
-    warnings.push_back(
-        fmt::format("steps of {:g} h hide shorter bursts and peaks; the case suits only a catchment that "
-                    "takes several steps to respond",
-                    step_h(input.record)));
-  }
-  return warnings;
-}
-
-int analyse(const Arguments& arguments, const Console& console) {
-  const AnalysisMethod method = chosen_method(arguments);
-  const std::optional<double> area_km2 = number_option(arguments, "--area-km2", 1e-4, 1e6);
-  if (!area_km2 && arguments.has("--flow"))
-    throw InputError("--area-km2", "is needed with --flow; give the catchment's area");
-  if (!arguments.has("--output")) throw InputError("--output", "is needed; name a folder for the case, as in -o DIR");
-  const std::filesystem::path folder = arguments.one("--output");
-
-  RecordInput input = read_record(arguments, area_km2);
-  const bool gauged = !input.record.flow_m3s.empty();
-  Warnings warnings = input.warnings;
-  append(warnings, years_left_out(input.record, input.years));
-  const double years = keep_usable_rain(input);
-  append(warnings, record_warnings(input, years));
-
-  AnalysisReport report{
-      .title = std::filesystem::path(input.path).filename().string() +
-               (gauged ? ": rain and flow" : ": rain alone, losses and routing not calibrated"),
-      .method = method.name,
-      .years = years,
-      .case_path = folder / kCaseName,
-      .analysis = method.analyse({arguments, input.record, area_km2.value_or(kNan), years, input.years}),
-      .rain_maxima = rain_maxima(input)};
-  Analysis& analysis = report.analysis;
-  warnings.add_all(analysis.warnings);
-  analysis.warnings = std::move(warnings);
-  if (!area_km2) analysis.to_supply.insert(analysis.to_supply.begin(), "catchment.area_km2");
-  analysis.files.push_back(rain_maxima_file(report.rain_maxima));
-  std::string text = case_head(input, report, area_km2) + analysis.tables;
-  if (gauged) {
-    report.flow_maxima = annual_flow_maxima(input.record, input.years);
-    text += observed_table(input, report);
-  }
-  std::vector<std::filesystem::path> inputs{input.path};
-  for (const std::string& path : arguments.all("--design-rain")) inputs.emplace_back(path);
-  write_case_folder(folder, text, analysis.files, inputs, arguments.has("--force"));
-
-  console.json() ? print_analysis_json(console, input, report) : print_analysis(console, input, report);
-  console.flush();
-  console.warn(analysis.warnings);
-  return 0;
+int analyse_action(const Arguments& arguments, const Console& console) {
+  const MethodFlags method = chosen_method(arguments);
+  AnalyseOptions options{.area_km2 = number_option(arguments, kAreaOption),
+                         .method = method.parse(arguments),
+                         .written_by = fmt::format("`spate analyse --method {}`", method.name)};
+  options.dry_hours = number_option(arguments, kDryHoursOption).value_or(options.dry_hours);
+  if (!arguments.has("--output"))
+    throw InputError(fault::kMissing, "--output", "is needed; name a folder for the case, as in -o DIR");
+  const Analysis analysis = analyse(record_source(arguments), options);
+  const std::string case_path = save_case(analysis.folder, arguments.one("--output"),
+                                          {.force = arguments.has("--force"), .on_draft = remove_draft_on_signal()});
+  (console.json() ? print_analysis_json : print_analysis)(console, analysis, case_path);
+  return console.conclude(analysis.warnings);
 }
 
 }  // namespace
 
-double dry_spell_h(const Arguments& arguments) {
-  return number_option(arguments, "--dry-hours", 0.05, 240).value_or(6);
-}
-
 Command analyse_command() {
-  constexpr auto kValue = Option::Kind::value;
-  std::vector<Option> options{record_option(),
-                              {kValue, "-o,--output", "DIR", "The folder for case.toml and its files"},
-                              {Option::Kind::flag, "--force", "", "Replace files there even if they were edited"},
-                              {kValue, "--area-km2", "A", "The catchment's area"}};
-  const auto add = [&](const std::vector<Option>& more) { options.insert(options.end(), more.begin(), more.end()); };
-  add(record_options());
-  add(year_options());
-  add({{kValue, "--method", "NAME", "rahman (storm cores; the default) or ignar"},
-       {kValue, "--dry-hours", "H", "The dry spell that parts two storms; by default 6"}});
-  for (const AnalysisMethod& method : methods()) add(method.options);
+  using enum Option::Kind;
+  std::vector<Option> options = with_record_options(
+      {record_option(),
+       {value, "-o,--output", "DIR", "The folder for case.toml and its files"},
+       {flag, "--force", "", "Replace files there even if they were edited"},
+       {value, "--area-km2", "A", "The catchment's area"}},
+      {{value, "--year-start", "MONTH", "The month, 1 to 12, in which a year starts; by default from the record"},
+       {value, "--max-missing", "SHARE", "Leave out a year with more than this share of gaps; by default 0.2"},
+       {value, "--method", "NAME", "rahman (storm cores; the default) or ignar"},
+       {value, "--dry-hours", "H", "The dry spell that parts two storms; by default 6"}});
+  for (const MethodFlags& method : analysis_methods()) std::ranges::copy(method.options, std::back_inserter(options));
   return {"analyse", "Turn a record of rain, with or without flow, into a case",
           "  spate analyse gauge.csv --area-km2 8.7 --rain P_mm --flow Q_mm --flow-unit mm -o severn\n"
           "  spate analyse rain.csv --area-km2 25 --rain 2 --rain-unit in -o brook",
-          options, analyse};
+          options, analyse_action};
 }
 
 }  // namespace spate::cli

@@ -4,17 +4,160 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 
-#include "command.hh"
-#include "fit_report.hh"
 #include "inputs.hh"
-#include "spate/core/error.hh"
+#include "json.hh"
+#include "record_inputs.hh"
+#include "spate/workflows/fit_peaks.hh"
+#include "text_table.hh"
 
 namespace spate::cli {
 namespace {
 
-constexpr std::size_t kMostAeps = 100;
+using Cells = std::vector<std::string>;
+
+std::string fit_heading(const PeakFile& file, const std::string& path) {
+  std::string text = path;
+  if (!file.station.empty()) text += ", station " + file.station;
+  if (!file.column.empty()) text += ", column " + file.column;
+  text = printable(text) + '\n' + counted(static_cast<double>(file.peaks.size()), "annual peak");
+  if (!file.years.empty())
+    text += fmt::format(" of {} to {}", std::ranges::min(file.years), std::ranges::max(file.years));
+  text += fmt::format(", from {} to {}{}", rounded(std::ranges::min(file.peaks)), rounded(std::ranges::max(file.peaks)),
+                      file.unit.empty() ? "" : " " + file.unit);
+  if (!file.left_out.empty())
+    text += fmt::format("; {} left out", counted(static_cast<double>(file.left_out.size()), "row"));
+  return text + '\n';
+}
+
+Table table_of(const Cells& headings) {
+  std::vector<Table::Column> columns{{"rank"}, {"distribution", Table::Align::left}, {"method", Table::Align::left}};
+  for (const std::string& text : headings) columns.push_back({text});
+  return Table(columns);
+}
+
+Cells with_floods(Cells cells, const std::vector<double>& floods) {
+  for (const double flood : floods) cells.push_back(rounded(flood));
+  return cells;
+}
+
+std::string test_verdict(const TestResult& test) {
+  if (std::isnan(test.p_value)) return "-  ";
+  return fmt::format("{:.3f} {}", test.p_value, test.accepted ? ' ' : '*');
+}
+
+std::string failures(const PeakFits& result) {
+  std::string text;
+  for (const AssessedFit& each : result.fits) {
+    const std::string label = fmt::format("{} by {}", name(each.fit.family), name(each.fit.estimator));
+    if (!each.fit.failure.empty()) text += fmt::format("No fit of {}: {}\n", label, each.fit.failure);
+    if (each.limits && !each.limits->failure.empty()) {
+      text += fmt::format("No limits for {}: {}\n", label, each.limits->failure);
+    }
+  }
+  return text.empty() ? text : '\n' + text;
+}
+
+void write_test(JsonWriter& json, std::string_view key, const TestResult& test) {
+  json.key(key).object().field("statistic", test.statistic).field("p_value", test.p_value);
+  json.field("critical_value", test.critical_5).key("accepted").boolean(test.accepted).end();
+}
+
+void write_assessed_fit(JsonWriter& json, const AssessedFit& each, std::uint64_t rank) {
+  const Fit& fit = each.fit;
+  json.object().field("distribution", name(fit.family)).field("method", name(fit.estimator));
+  if (!fit.failure.empty()) {
+    json.key("parameters").null().key("quantiles").null().key("curve").null().field("failure", fit.failure).end();
+    return;
+  }
+  json.field("rank", rank).field("curve", each.curve).key("parameters").object();
+  for (std::size_t i = 0; i < fit.parameters.size(); ++i) json.field(parameter_names(fit.family)[i], fit.parameters[i]);
+  json.end().field("quantiles", each.quantiles).field("zero_probability", fit.zero_probability).key("tests").object();
+  write_test(json, "chi_square", each.goodness.chi_square);
+  write_test(json, "plot_correlation", each.goodness.plot_correlation);
+  write_test(json, "kolmogorov_smirnov", each.goodness.kolmogorov_smirnov);
+  json.end().field("aic", each.goodness.aic.value_or(kNan)).key("limits");
+  if (!each.limits) {
+    json.null();
+  } else if (each.limits->failure.empty()) {
+    json.object().field("lower", each.limits->lower).field("upper", each.limits->upper);
+    json.field("resamples", std::uint64_t{each.limits->resamples}).end();
+  } else {
+    json.object().key("lower").null().key("upper").null().field("failure", each.limits->failure).end();
+  }
+  json.end();
+}
+
+void write_year(JsonWriter& json, std::optional<int> year) {
+  year ? json.field("year", std::int64_t{*year}) : json.key("year").null();
+}
+
+void write_peaks(JsonWriter& json, const PeakFits& result) {
+  const PeakFile& file = result.sample;
+  json.key("plotting_positions").list();
+  for (const auto& [year, peak, aep] : result.plotted) {
+    write_year(json.object(), year);
+    json.field("peak", peak).field("aep", aep).end();
+  }
+  json.end().key("left_out").list();
+  for (const LeftOutPeak& row : file.left_out) {
+    write_year(json.object().field("line", std::uint64_t{row.line}), row.year);
+    json.field("peak", row.peak.value_or(kNan)).field("reason", row.reason).end();
+  }
+  json.end().field("missing_years", std::vector<std::int64_t>(file.missing_years.begin(), file.missing_years.end()));
+}
+
+void print_fits(const Console& console, const PeakFits& result, const std::string& path) {
+  Cells percents;
+  for (const double aep : result.aep) percents.push_back(fmt::format("{:g}%", 100 * aep));
+  Table floods = table_of(percents);
+  Table tests = table_of({"K-S distance", "K-S p  ", "χ² p  ", "correlation p  ", "AIC"});
+  std::size_t rank = 0;
+  for (const auto& [fit, quantiles, curve, goodness, limits] : result.fits) {
+    if (!fit.failure.empty()) continue;
+    Cells cells{std::to_string(++rank), std::string(name(fit.family)), std::string(name(fit.estimator))};
+    floods.add(with_floods(cells, quantiles));
+    if (limits && limits->failure.empty()) {
+      floods.add(with_floods({"", "", "  lower"}, limits->lower));
+      floods.add(with_floods({"", "", "  upper"}, limits->upper));
+    }
+    const TestResult& distance = goodness.kolmogorov_smirnov;
+    cells.insert(cells.end(),
+                 {rounded(distance.statistic, 3), test_verdict(distance), test_verdict(goodness.chi_square),
+                  test_verdict(goodness.plot_correlation),
+                  goodness.aic && std::isfinite(*goodness.aic) ? fmt::format("{:.1f}", *goodness.aic) : "-"});
+    tests.add(cells);
+  }
+  console.print(fit_heading(result.sample, path));
+  if (rank > 0) {
+    console.print(
+        fmt::format("\nFloods in {} by annual exceedance probability (1% is the 1-in-100 flood){}\n{}"
+                    "\nTests of fit: * marks a test that rejects the fit at the 5% level\n{}"
+                    "\nRanked by the number of tests passed, then by the smaller Kolmogorov-Smirnov (K-S) distance.\n"
+                    "Fits that pass alike may differ widely in rare floods: the record cannot choose between them.\n",
+                    result.sample.unit.empty() ? "the file's unit" : result.sample.unit,
+                    result.confidence ? fmt::format(", with {:g}% confidence limits", 100 * *result.confidence) : "",
+                    floods.text(), tests.text()));
+  }
+  console.print(failures(result));
+}
+
+void print_fits_json(const Console& console, const PeakFits& result, const std::string& path) {
+  JsonWriter json(console);
+  const PeakFile& file = result.sample;
+  const auto text_or_null = [&](std::string_view key, const std::string& text) {
+    text.empty() ? json.key(key).null() : json.field(key, text);
+  };
+  json.field("file", path).field("sha256", file.sha256);
+  text_or_null("station", file.station);
+  text_or_null("column", file.column);
+  text_or_null("unit", file.unit);
+  json.field("n", std::uint64_t{file.peaks.size()}).field("aep", result.aep);
+  json.field("curve_aep", result.curve_aep).field("confidence", result.confidence.value_or(kNan)).key("fits").list();
+  for (std::size_t i = 0; i < result.fits.size(); ++i) write_assessed_fit(json, result.fits[i], i + 1);
+  write_peaks(json.end(), result);
+  json.field("warnings", result.warnings).finish();
+}
 
 /// The words of an option that may be repeated, or hold a list with commas.
 std::vector<std::string> listed(const Arguments& arguments, const std::string& option) {
@@ -46,124 +189,51 @@ std::vector<Choice> chosen(const Arguments& arguments, const std::string& option
   std::vector<Choice> choices;
   for (const std::string& word : listed(arguments, option)) {
     const auto found = std::ranges::find(all, column_key(word), [](Choice each) { return column_key(name(each)); });
-    if (found == all.end()) {
-      throw InputError(option, fmt::format("found \"{:.40}\"; expected one of {}", word, names_of(all)));
-    }
+    if (found == all.end()) throw unexpected(option, word, "one of " + names_of(all));
     if (std::ranges::count(choices, *found) == 0) choices.push_back(*found);
   }
   return choices;
 }
 
-std::vector<double> aeps(const Arguments& arguments) {
-  if (!arguments.has("--aep")) return {0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002};
-  std::vector<double> all;
-  for (const std::string& word : listed(arguments, "--aep")) all.push_back(parse_aep(word));
-  if (all.size() > kMostAeps) {
-    throw InputError("--aep", fmt::format("found {} probabilities; the limit is {}", all.size(), kMostAeps));
-  }
-  return all;
-}
-
-std::optional<double> parse_level(std::string_view text) {
-  const std::optional<double> level = plain_number(text);
-  return level && *level > 0 && *level < 1 ? level : std::nullopt;
-}
-
-std::optional<int> parse_month_number(std::string_view text) {
-  const std::uint64_t month = whole_number(text).value_or(0);
-  return month >= 1 && month <= 12 ? std::optional(static_cast<int>(month)) : std::nullopt;
-}
-
-PeakOptions peak_options(const Arguments& arguments) {
-  PeakOptions options{.date_order = date_order_option(arguments),
-                      .year_start_month = word_option(arguments, "--year-start-month", parse_month_number, "1 to 12"),
-                      .keep_codes = arguments.all("--keep-code"),
-                      .exclude_codes = arguments.all("--exclude-code")};
-  if (arguments.has("--column")) options.column = arguments.one("--column");
-  if (arguments.has("--station")) options.station = arguments.one("--station");
-  return options;
-}
-
-AssessedFit assess(Family family, Estimator estimator, const FitReport& report) {
-  const std::vector<double>& peaks = report.file.peaks;
-  AssessedFit result{.fit = fit(family, estimator, peaks)};
-  if (!result.fit.failure.empty()) return result;
-  for (const double aep : report.aep) result.quantiles.push_back(flood(result.fit, aep));
-  if (!std::ranges::all_of(result.quantiles, [](double quantile) { return std::isfinite(quantile); })) {
-    return {.fit = {.family = family, .estimator = estimator, .failure = "its floods are too large to compute"}};
-  }
-  result.goodness = goodness(result.fit, peaks);
-  if (report.confidence) result.limits = confidence_limits(result.fit, peaks.size(), report.aep, *report.confidence);
-  return result;
-}
-
-/// Less is better. Of the statistics, only the K-S distance is on one scale for all distributions and estimators.
-std::tuple<bool, int, double> standing(const AssessedFit& each) {
-  const Goodness& tests = each.goodness;
-  const double distance = tests.kolmogorov_smirnov.statistic;
-  // Rounded, so that a change of unit does not reorder fits that are the same.
-  return {
-      !each.fit.failure.empty(),
-      -(int{tests.chi_square.accepted} + int{tests.plot_correlation.accepted} + int{tests.kolmogorov_smirnov.accepted}),
-      std::round(1e9 * (std::isnan(distance) ? 1 : distance))};
-}
-
-/// Such a fit calls an observed flood impossible, which no test's p-value makes plain.
-void warn_of_bounds(FitReport& report) {
-  const double largest = std::ranges::max(report.file.peaks);
-  std::vector<std::string> bounded;
-  for (const AssessedFit& each : report.fits) {
-    if (!each.fit.failure.empty() || exceedance(each.fit, largest) > 0) continue;
-    bounded.push_back(fmt::format("{} by {}", name(each.fit.family), name(each.fit.estimator)));
-  }
-  if (bounded.empty()) return;
-  report.warnings.push_back(fmt::format("the largest peak, {:g}, is beyond the reach of {}; do not use for rare floods",
-                                        largest, fmt::join(bounded, ", ")));
-}
-
-int fit_peaks(const Arguments& arguments, const Console& console) {
-  const std::vector<Family> families = chosen(arguments, "--distribution", all_families());
-  const std::vector<Estimator> estimators = chosen(arguments, "--method", all_estimators());
-  FitReport report{
-      .path = arguments.one("FILE"),
-      .aep = aeps(arguments),
-      .confidence = word_option(arguments, "--confidence", parse_level, "a level between 0 and 1, such as 0.9")};
-  report.file = read_peak_file(report.path, peak_options(arguments));
-  report.warnings = report.file.warnings;
-  for (const Family family : families) {
-    for (const Estimator estimator : estimators) report.fits.push_back(assess(family, estimator, report));
-  }
-  std::ranges::stable_sort(report.fits, {}, standing);
-  warn_of_bounds(report);
-  console.json() ? print_fits_json(console, report) : print_fits(console, report);
-  console.flush();
-  console.warn(report.warnings);
-  return 0;
+int fit_action(const Arguments& arguments, const Console& console) {
+  PeakFitOptions options{.distributions = chosen(arguments, "--distribution", all_families()),
+                         .methods = chosen(arguments, "--method", all_estimators()),
+                         .confidence = number_option(arguments, kConfidenceOption)};
+  if (arguments.has("--aep")) options.aep.clear();
+  for (const std::string& word : listed(arguments, "--aep")) options.aep.push_back(kAepOption.parse(word));
+  const PeakOptions reading{.column = text_option(arguments, "--column"),
+                            .station = text_option(arguments, "--station"),
+                            .date_order = date_order_option(arguments),
+                            .year_start_month = whole_option(arguments, kYearStartMonthOption),
+                            .keep_codes = arguments.all("--keep-code"),
+                            .exclude_codes = arguments.all("--exclude-code")};
+  const std::string& path = arguments.one("FILE");
+  const PeakFits result = fit_peaks(path, reading, options);
+  (console.json() ? print_fits_json : print_fits)(console, result, path);
+  return console.conclude(result.warnings);
 }
 
 }  // namespace
 
 Command fit_command() {
-  constexpr auto kValue = Option::Kind::value;
-  constexpr auto kRepeated = Option::Kind::repeated;
-  return {
-      "fit",
-      "Fit distributions to observed annual peaks, and rank them",
-      "  spate fit peaks.csv\n"
-      "  spate fit peaks.csv --distribution gev --method l-moments --aep 0.1,0.01 --confidence 0.9\n"
-      "  spate fit usgs-peaks.txt --exclude-code 6,C",
-      {{Option::Kind::positional, "FILE", "", "Annual peaks: a table, or a USGS file as RDB or WATSTORE"},
-       {kRepeated, "--distribution", "NAME", names_of(all_families()) + "; may be repeated; by default all"},
-       {kRepeated, "--method", "NAME", names_of(all_estimators()) + "; may be repeated; by default all"},
-       {kRepeated, "--aep", "P,P,...", "The floods' annual exceedance probabilities; by default 0.5 to 0.002"},
-       {kValue, "--confidence", "C", "Add confidence limits at this level, such as 0.9"},
-       {kValue, "--column", "NAME", "The column of peaks, by name or number, if there are several"},
-       {kValue, "--station", "ID", "The station, if there are several"},
-       {kRepeated, "--exclude-code", "CODE", "Leave out peaks with this USGS code, such as 6 (regulated)"},
-       {kRepeated, "--keep-code", "CODE", "Keep peaks with code 3 (dam failure), 7 (historic) or O (opportunistic)"},
-       {kValue, "--year-start-month", "M", "The month, 1 to 12, that starts the year of dated peaks"},
-       date_order_option()},
-      fit_peaks};
+  using enum Option::Kind;
+  return {"fit",
+          "Fit distributions to observed annual peaks, and rank them",
+          "  spate fit peaks.csv\n"
+          "  spate fit peaks.csv --distribution gev --method l-moments --aep 0.1,0.01 --confidence 0.9\n"
+          "  spate fit usgs-peaks.txt --exclude-code 6,C",
+          {{positional, "FILE", "", "Annual peaks: a table, or a USGS file as RDB or WATSTORE"},
+           {repeated, "--distribution", "NAME", names_of(all_families()) + "; may be repeated; by default all"},
+           {repeated, "--method", "NAME", names_of(all_estimators()) + "; may be repeated; by default all"},
+           {repeated, "--aep", "P,P,...", "The floods' annual exceedance probabilities; by default 0.5 to 0.002"},
+           {value, "--confidence", "C", "Add confidence limits at this level, such as 0.9"},
+           {value, "--column", "NAME", "The column of peaks, by name or number, if there are several"},
+           {value, "--station", "ID", "The station, if there are several"},
+           {repeated, "--exclude-code", "CODE", "Leave out peaks with this USGS code, such as 6 (regulated)"},
+           {repeated, "--keep-code", "CODE", "Keep peaks with code 3 (dam failure), 7 (historic) or O (opportunistic)"},
+           {value, "--year-start-month", "M", "The month, 1 to 12, that starts the year of dated peaks"},
+           date_order_option()},
+          fit_action};
 }
 
 }  // namespace spate::cli

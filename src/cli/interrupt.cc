@@ -5,6 +5,8 @@
 
 #include <atomic>
 #include <csignal>
+#include <memory>
+#include <optional>
 
 namespace spate::cli {
 namespace {
@@ -47,6 +49,11 @@ RemoveOnSignal::RemoveOnSignal(const std::filesystem::path& draft) : draft_(draf
 }
 
 RemoveOnSignal::~RemoveOnSignal() { draft_path() = nullptr; }
+
+DraftCallback remove_draft_on_signal() {
+  const auto removal = std::make_shared<std::optional<RemoveOnSignal>>();
+  return [removal](const std::filesystem::path& draft) { removal->emplace(draft); };
+}
 
 void stop_on(int signal) {
   struct sigaction action {};

@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <string>
 
+#include "spate/store/text_output.hh"
+
 namespace spate::cli {
 
 /// While it lives, SIGINT, SIGTERM and their like remove the file and then end the program as they would have.
@@ -20,6 +22,9 @@ class RemoveOnSignal {
  private:
   std::string draft_;
 };
+
+/// For the library's writers: while the callback lives, a signal removes the latest draft.
+DraftCallback remove_draft_on_signal();
 
 /// From now until the program ends, this signal does no more than make `stop_signalled` true.
 void stop_on(int signal);

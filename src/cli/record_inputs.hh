@@ -3,12 +3,14 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
-#include "spate/core/diagnostic.hh"
-#include "command.hh"
-#include "spate/records/quality.hh"
-#include "spate/records/record.hh"
+#include "inputs.hh"
+#include "spate/core/text.hh"
+#include "spate/workflows/number_option.hh"
+#include "spate/workflows/screening.hh"
 
 namespace spate::cli {
 
@@ -16,23 +18,27 @@ inline Option record_option() {
   return {Option::Kind::positional, "RECORD", "", "A table of times, rain and flow: CSV, text or USGS RDB"};
 }
 
-/// --rain, --flow, their units, and how times, gaps and suspect values are taken. RECORD is not among them.
-std::vector<Option> record_options();
+/// A command's options, with those of the record between `before` and `after`: the columns, their units, and how times,
+/// gaps and suspect values are taken.
+std::vector<Option> with_record_options(std::vector<Option> before, const std::vector<Option>& after);
 
-/// --year-start and --max-missing, for a command that uses `RecordInput::years`.
-std::vector<Option> year_options();
+/// RECORD and those options, with --year-start and --max-missing if the command has them. Throws InputError.
+RecordSource record_source(const Arguments& arguments);
 
-struct RecordInput {
-  Record record;  ///< with gaps for the suspect values, unless --keep-suspect is given
-  std::string path, sha256;
-  std::vector<Suspect> suspects;
-  std::vector<Year> years;
-  int year_start_month = 1;
-  Warnings warnings;  ///< the file's and the suspects'; `years_left_out` gives those of the years
-};
+/// The choice that an option's word stands for; nothing if the option is absent. Throws InputError.
+template <class Choice>
+std::optional<Choice> choice_option(const Arguments& arguments, const std::string& name,
+                                    const std::vector<std::pair<std::string_view, Choice>>& choices) {
+  if (!arguments.has(name)) return std::nullopt;
+  std::vector<std::string_view> words;
+  for (const auto& [word, choice] : choices) {
+    if (word == arguments.one(name)) return choice;
+    words.push_back(word);
+  }
+  throw unexpected(name, arguments.one(name), either(words));
+}
 
-/// Reads RECORD. Without --rain, it takes the columns named `gauges`, if there are any. Throws InputError.
-RecordInput read_record(const Arguments& arguments, std::optional<double> area_km2,
-                        const std::vector<std::string>& gauges = {});
+/// As `number_option`, for a whole number.
+std::optional<int> whole_option(const Arguments& arguments, const NumberOption& option);
 
 }  // namespace spate::cli

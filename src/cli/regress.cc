@@ -1,64 +1,18 @@
 // spate regress
+#include "spate/workflows/regress.hh"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
-#include <cmath>
-
-#include "command.hh"
 #include "inputs.hh"
 #include "json.hh"
-#include "spate/formats/catchment_file.hh"
-#include "spate/formats/table.hh"
-#include "spate/model/keys.hh"
-#include "spate/model/predictor.hh"
-#include "spate/stats/power_law.hh"
 #include "text_table.hh"
 
 namespace spate::cli {
 namespace {
 
-struct Regression {
-  std::string_view predictor;
-  CatchmentFile file;
-  std::vector<PowerLaw> laws;  ///< one for each of the file's parameters
-  Bounds range;                ///< of x, where every law has catchments
-};
-
-std::string_view chosen_predictor(const Arguments& arguments) {
-  if (!arguments.has("--predictor")) return kLengthSlope;
-  const std::vector<std::string_view> choices = words(find_path("routing.regression.predictor")->choices);
-  const std::string& word = arguments.one("--predictor");
-  const auto found = std::ranges::find(choices, column_key(word), column_key);
-  if (found == choices.end()) throw unexpected("--predictor", word, fmt::format("one of {}", fmt::join(choices, ", ")));
-  return *found;
-}
-
-Regression regress(const std::string& path, std::string_view predictor) {
-  Regression result{predictor, read_catchment_file(path, predictor), {}, {0, kInfinity}};
-  for (const auto& [key, x, values] : result.file.parameters) {
-    const PowerLaw& law = result.laws.emplace_back(fit_power_law(x, values));
-    const Range& allowed = find_path(fmt::format("routing.regression.{}.b", key))->range;
-    if (law.b < allowed.min || law.b > allowed.max) {
-      throw InputError(fmt::format("{}: {}", path, key),
-                       fmt::format("the exponent comes out as {:.4g}, outside {:g} to {:g}; x only runs from {:.4g} to "
-                                   "{:.4g}, so add catchments that differ more",
-                                   law.b, allowed.min, allowed.max, law.x_min, law.x_max));
-    }
-    result.range = {std::max(result.range.min, law.x_min), std::min(result.range.max, law.x_max)};
-    if (std::abs(law.b) < 2 * law.b_se) {
-      result.file.warnings.push_back(
-          fmt::format("the exponent of {} is within two standard errors of 0, so x tells little about it", key));
-    }
-  }
-  if (result.range.min >= result.range.max) {
-    throw InputError(path, "the parameters' catchments share no range of x; give each routing a table of its own");
-  }
-  return result;
-}
-
 /// The statistics are comments, so that the whole output can be added to a case.
-std::string toml_text(const Regression& result) {
+std::string regression_text(const RegionalRegression& result) {
   Table table({{"#", Table::Align::left},
                {"parameter", Table::Align::left},
                {"n"},
@@ -68,44 +22,36 @@ std::string toml_text(const Regression& result) {
                {"se of b"},
                {"r²"},
                {"sd of ln residuals"}});
-  std::string keys;
-  for (std::size_t i = 0; i < result.laws.size(); ++i) {
-    const PowerLaw& law = result.laws[i];
-    const std::string key(result.file.parameters[i].key);
+  for (const auto& [key, law] : result.laws) {
     table.add({"#", key, std::to_string(law.n), rounded(law.a), rounded(law.log_a_se, 3), rounded(law.b),
                rounded(law.b_se, 3), rounded(law.r_squared, 3), rounded(law.residual_log_sd, 3)});
-    keys += fmt::format("{} = {{ a = {:.6g}, b = {:.6g} }}\n", key, law.a, law.b);
   }
-  std::string text = fmt::format("# parameter = a·x^b with x = {}, by least squares on the logarithms\n{}",
-                                 predictor_formula(result.predictor), table.text());
-  if (const std::vector<std::string>& unused = result.file.unused_columns; !unused.empty()) {
-    text += printable(fmt::format("# Columns not used: {}", fmt::join(unused, ", "))) + "\n";
-  }
-  return text + fmt::format("\n[routing.regression]\npredictor = \"{}\"\nfitted_range = [{:.6g}, {:.6g}]\n{}",
-                            result.predictor, result.range.min, result.range.max, keys);
+  const std::string unused = printable(fmt::format("# Columns not used: {}", fmt::join(result.unused_columns, ", ")));
+  return fmt::format("# parameter = a·x^b with x = {}, by least squares on the logarithms\n{}{}\n{}",
+                     predictor_formula(result.predictor), table.text(),
+                     result.unused_columns.empty() ? "" : unused + '\n', result.document.text());
 }
 
-void print_json(const Console& console, const Regression& result) {
+void print_regression_json(const Console& console, const RegionalRegression& result) {
   JsonWriter json(console);
-  json.field("predictor", result.predictor).field("fitted_range", std::vector{result.range.min, result.range.max});
-  json.key("parameters").object();
-  for (std::size_t i = 0; i < result.laws.size(); ++i) {
-    const PowerLaw& law = result.laws[i];
-    json.key(result.file.parameters[i].key).object().field("a", law.a).field("b", law.b);
+  json.field("predictor", result.predictor);
+  json.field("fitted_range", std::vector{result.fitted_range.min, result.fitted_range.max}).key("parameters").object();
+  for (const auto& [key, law] : result.laws) {
+    json.key(key).object().field("a", law.a).field("b", law.b);
     json.field("log_a_se", law.log_a_se).field("b_se", law.b_se).field("residual_log_sd", law.residual_log_sd);
     json.field("r_squared", law.r_squared).field("n", std::uint64_t{law.n});
     json.field("x_min", law.x_min).field("x_max", law.x_max).end();
   }
-  json.end().field("toml", toml_text(result)).field("unused_columns", result.file.unused_columns);
-  json.field("warnings", result.file.warnings).finish();
+  json.end().field("toml", regression_text(result)).field("unused_columns", result.unused_columns);
+  json.field("warnings", result.warnings).finish();
 }
 
-int regress_table(const Arguments& arguments, const Console& console) {
-  const Regression result = regress(arguments.one("TABLE"), chosen_predictor(arguments));
-  console.json() ? print_json(console, result) : console.print(toml_text(result));
-  console.flush();
-  console.warn(result.file.warnings);
-  return 0;
+int regress_action(const Arguments& arguments, const Console& console) {
+  RegressOptions options;
+  options.predictor = text_option(arguments, "--predictor").value_or(options.predictor);
+  const RegionalRegression result = regress(arguments.one("TABLE"), options);
+  console.json() ? print_regression_json(console, result) : console.print(regression_text(result));
+  return console.conclude(result.warnings);
 }
 
 }  // namespace
@@ -119,7 +65,7 @@ Command regress_command() {
       {{Option::Kind::positional, "TABLE", "", "A row for each catchment, with columns named as the keys of a case"},
        {Option::Kind::value, "--predictor", "NAME",
         "x in a·x^b: length-slope (L/√slope, the default), area_km2, channel_length_km or slope"}},
-      regress_table};
+      regress_action};
 }
 
 }  // namespace spate::cli

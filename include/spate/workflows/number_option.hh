@@ -24,6 +24,9 @@ struct NumberOption {
 inline constexpr NumberOption kAepOption{"aep", 1e-9, 1 - std::numeric_limits<double>::epsilon() / 2,
                                          "a probability from 1e-9 to below 1, such as 0.01 for 1 in 100"};
 
+/// The catchment's area, with the range of catchment.area_km2 in a case.
+inline constexpr NumberOption kAreaOption{"area_km2", 1e-4, 1e6};
+
 /// The hours between the rows of a hydrograph.
 inline constexpr NumberOption kStepOption{"step_h", 1e-4, 1e4};
 

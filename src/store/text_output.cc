@@ -1,28 +1,26 @@
-#include "text_output.hh"
+#include "spate/store/text_output.hh"
 
 #include <cerrno>
 #include <fstream>
 #include <list>
-#include <optional>
 #include <set>
 #include <system_error>
 
-#include "interrupt.hh"
 #include "spate/core/error.hh"
 #include "spate/store/output_file.hh"
 
-namespace spate::cli {
+namespace spate {
 
-void write_texts(const std::vector<TextOutput>& outputs, const std::vector<std::filesystem::path>& inputs) {
-  std::optional<RemoveOnSignal> interrupt;  // before the files, so that it outlives their drafts
+void write_texts(const std::vector<TextOutput>& outputs, const std::vector<std::filesystem::path>& inputs,
+                 const DraftCallback& on_draft) {
   std::list<OutputFile> files;
   std::set<std::filesystem::path> places;
   for (const auto& [path, text] : outputs) {
     const OutputFile& file = files.emplace_back(path, inputs);
     if (!places.insert(std::filesystem::weakly_canonical(std::filesystem::absolute(path))).second) {
-      throw InputError(path.string(), "is named for two outputs; give each its own file");
+      throw InputError(fault::kConflict, path.string(), "is named for two outputs; give each its own file");
     }
-    interrupt.emplace(file.draft());
+    if (on_draft) on_draft(file.draft());
     std::ofstream stream(file.draft(), std::ios::binary);
     stream << text;
     stream.close();
@@ -31,4 +29,4 @@ void write_texts(const std::vector<TextOutput>& outputs, const std::vector<std::
   for (OutputFile& file : files) file.commit();
 }
 
-}  // namespace spate::cli
+}  // namespace spate

@@ -1,0 +1,47 @@
+// The methods of `analyse`, and what they share in writing a case.
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "spate/records/calibration.hh"
+#include "spate/records/cores.hh"
+#include "spate/workflows/analyse.hh"
+
+namespace spate::record_analysis {
+
+/// A method finds the analysis with its record, its years, and the title and [catchment] of its case. It adds the
+/// tables from [simulation] to [baseflow], with their figures, files and warnings.
+void apply_method(const RahmanOptions& method, const AnalyseOptions& options, Analysis& analysis);
+void apply_method(const IgnarOptions& method, const AnalyseOptions& options, Analysis& analysis);
+
+/// The second half of Rahman's method: [loss], [routing], [baseflow] and events.csv.
+void add_rahman_catchment(const RahmanOptions& method, const AnalyseOptions& options, std::span<const Core> cores,
+                          Analysis& analysis);
+
+/// A fitted value is written with more digits than a record can determine.
+inline constexpr int kFittedDigits = 4;
+
+/// A duration, an ARI or an option is written with enough digits that a step such as 5 minutes keeps its value.
+inline constexpr int kListedDigits = 6;
+
+inline CaseValue fitted_value(const CaseValue& value) { return value.with_digits(kFittedDigits); }
+inline CaseValue listed_value(const CaseValue& value) { return value.with_digits(kListedDigits); }
+
+/// The floods that a case asks for. A record of some decades supports none that are rarer.
+inline CaseValue design_aeps() { return std::vector{0.5, 0.2, 0.1, 0.05, 0.02, 0.01}; }
+
+/// No key takes this value, so that the case cannot run on a made-up number.
+inline constexpr std::string_view kSupply = "SUPPLY";
+
+/// Marks a key that the record cannot give, in the case and in `to_supply`.
+void leave_to_user(Analysis& analysis, std::string_view key, std::string_view remark = "");
+
+/// Sets [storm.depth] to a table, under a comment.
+void add_depth_table(Analysis& analysis, const TableDepth& table, std::string_view comment);
+
+/// Sets the parameters of [routing], and adds them to the summary.
+void add_routing_parameters(Analysis& analysis, const RoutingParameters& parameters);
+
+}  // namespace spate::record_analysis

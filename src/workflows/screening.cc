@@ -1,0 +1,82 @@
+#include "spate/workflows/screening.hh"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <utility>
+
+#include "spate/core/error.hh"
+
+namespace spate {
+namespace {
+
+/// Enough to show what kind of fault a record has, without burying the other warnings.
+constexpr std::size_t kSuspectsListed = 10;
+
+/// What the reader makes sure of for a record from a file.
+void check_series(const Record& record, const std::string& path) {
+  const auto is_sound = [&](const std::vector<double>& series) {
+    return !series.empty() && series.size() == length(record) &&
+           std::ranges::none_of(series, [](double value) { return value < 0 || std::isinf(value); });
+  };
+  if (record.step < std::chrono::minutes(1) || record.step > std::chrono::days(1)) {
+    throw InputError(fault::kBadValue, path,
+                     fmt::format("found a step of {} s; expected a minute to a day", record.step.count()));
+  }
+  if (record.rain_mm.empty() || record.gauges.size() != record.rain_mm.size()) {
+    throw InputError(fault::kMissing, path, "expected one or more series of rain, each with its name in `gauges`");
+  }
+  if (!std::ranges::all_of(record.rain_mm, is_sound) || !(record.flow_m3s.empty() || is_sound(record.flow_m3s))) {
+    throw InputError(fault::kBadValue, path, "expected series of one length, with values from 0 up and NaN for a gap");
+  }
+}
+
+void warn_of_suspects(ScreenedRecord& screened, bool kept) {
+  const std::size_t count = screened.suspects.size();
+  for (const Suspect& suspect : std::span(screened.suspects).first(std::min(count, kSuspectsListed))) {
+    std::string series = suspect.series == Suspect::Series::flow ? "flow" : "rain";
+    if (suspect.gauge && screened.record.gauges.size() > 1)
+      series += fmt::format(" at {:.40}", screened.record.gauges[*suspect.gauge]);
+    screened.warnings.add(
+        "suspect-stretch", screened.path,
+        fmt::format("the {} of {} is suspect{}: {}", series, stretch_text(screened.record, suspect.steps),
+                    kept ? "" : ", and left out", suspect.reason));
+  }
+  if (count > kSuspectsListed) {
+    screened.warnings.add("suspect-stretch", screened.path,
+                          fmt::format("{} more stretches are suspect", count - kSuspectsListed));
+  }
+}
+
+}  // namespace
+
+ScreenedRecord screen_record(RecordSource source, std::optional<double> area_km2) {
+  const ScreeningOptions& options = source.screening;
+  kAreaOption.check(area_km2);
+  kYearStartOption.check(options.year_start);
+  kMaxMissingOption.check(options.max_missing);
+  kMaxDryDaysOption.check(options.max_dry_days);
+
+  ScreenedRecord screened{.path = source.path.string()};
+  if (source.values) {
+    screened.record = std::move(*source.values);
+    check_series(screened.record, screened.path);
+  } else {
+    source.reading.area_km2 = area_km2;
+    source.reading.most_dry_days = options.max_dry_days;
+    RecordFile file = read_record_file(source.path, source.reading);
+    screened.record = std::move(file.record);
+    screened.sha256 = file.sha256;
+    screened.warnings = file.warnings;
+  }
+  screened.suspects = find_suspects(screened.record, area_km2, options.max_dry_days);
+  warn_of_suspects(screened, options.keep_suspect);
+  if (!options.keep_suspect) leave_out(screened.record, screened.suspects);
+  screened.year_start_month = options.year_start ? *options.year_start : default_start_month(screened.record);
+  screened.years = split_years(screened.record, {screened.year_start_month, options.max_missing});
+  return screened;
+}
+
+}  // namespace spate
