@@ -14,6 +14,14 @@ using Style = Layout::Style;
 /// A list that is longer goes over several lines, so that with its key a line stays within 120 columns.
 constexpr std::size_t kWidestValue = 100;
 
+/// As in 200_000. A shorter number, such as a year or a seed, is read at a glance.
+std::string grouped_digits(std::string digits) {
+  constexpr std::size_t kFewestGrouped = 6;
+  if (digits.size() < kFewestGrouped || digits.starts_with('-')) return digits;
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, "_");
+  return digits;
+}
+
 Style style_of(const Node& node) { return node.layout ? node.layout->style : Style::automatic; }
 
 bool has_heading(const Node& node, std::string_view path) {
@@ -72,6 +80,7 @@ std::string table_lines(const Node& table, const std::string& path, std::string_
 
 std::string wrapped_value(const Node& node) {
   std::string text = toml_value(node);
+  if (is<std::int64_t>(node)) return grouped_digits(text);
   const bool has_rows = is<List>(node) && !node.children.empty() && is<List>(*node.children.front());
   if (node.children.empty() || (!has_rows && text.size() <= kWidestValue)) return text;
   text.clear();

@@ -122,6 +122,11 @@ TEST_CASE("a case from values is written for people, and their text stays text")
         "# \uFFFD[f]\nk = { a = 1.5, b = 2 }\n\n# Why\n[[sweep]]\nkey = \"title\"\n");
 }
 
+TEST_CASE("a large whole number is written in groups of digits") {
+  CHECK(CaseDocument().set("simulation.events", 1'000'000).set("simulation.seed", 2024).text() ==
+        "[simulation]\nevents = 1_000_000\nseed = 2024\n");
+}
+
 TEST_CASE("a case that moves keeps the way to its files") {
   CaseDocument document("study/case.toml");
   document.set("data_hub", "hub.txt").set("storm.depth.file", "rain/depths.csv").set("observed.file", "/data/q.csv");
