@@ -142,7 +142,8 @@ CaseDocument& CaseDocument::add_comment(std::string_view key, std::string_view t
   }
   const Node node = old != nullptr ? *old : Node{.name = std::string(leaf_of(key))};
   Layout layout = node.layout ? *node.layout : !key.empty() && is<case_file::Table>(node) ? new_heading() : Layout();
-  (above ? layout.above : layout.below) += comment_lines(text);
+  std::string& lines = above ? layout.above : layout.below;
+  lines.insert(above && key.empty() ? 0 : lines.size(), comment_lines(text));
   const NodePtr commented = with_layout(node, std::move(layout));
   root_ = key.empty() ? commented : with(*root_, parent_of(key), commented);
   return *this;

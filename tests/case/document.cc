@@ -80,6 +80,7 @@ TEST_CASE("every distribution is written so that it reads back") {
 TEST_CASE("a change keeps the comments, and the spelling of the rest") {
   CaseDocument document = CaseDocument::from_text(kCommented);
   CHECK(document.text() == kCommented);
+  CHECK(CaseDocument::from_text("# Old\ntitle = 'a'\n").comment("", "New").text() == "# New\n# Old\ntitle = 'a'\n");
   CHECK(document.set("loss.curve_number", 70).text() == edited("80.00  # moist", "70", kCommented));
   CHECK(edited_case(kCommented, {"loss.curve_number=70"}, ".", ".") == document.text());
   CHECK(document.set("loss.curve_number", 75, "dry").text() == edited("80.00  # moist", "75  # dry", kCommented));

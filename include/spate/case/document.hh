@@ -102,7 +102,7 @@ class CaseDocument {
   CaseDocument& erase(std::string_view key);
 
   /// Adds lines of comment above a key that is set, or above a table, which is made if need be. The key "" is the top
-  /// of the file. Whatever the text holds, it stays a comment.
+  /// of the file, above any comment there. Whatever the text holds, it stays a comment.
   CaseDocument& comment(std::string_view key, std::string_view text);
 
   /// Adds lines of comment below a key that is set, or below the heading of a table, which is made if need be.
