@@ -180,8 +180,7 @@ CalibrateOptions calibrate_options(const Arguments& arguments) {
 
 int calibrate_action(const Arguments& arguments, const Console& console) {
   const CalibrateOptions options = calibrate_options(arguments);
-  const RoutingCalibration result = calibrate(
-      CaseDocument::from_file(arguments.one("CASE")).apply(arguments.all("--set")), record_source(arguments), options);
+  const RoutingCalibration result = calibrate(case_document(arguments, "CASE"), record_source(arguments), options);
   std::vector<TextOutput> outputs;
   if (result.document) outputs.push_back({result.document->path(), result.document->text()});
   if (arguments.has("--hydrographs")) outputs.push_back({arguments.one("--hydrographs"), hydrographs_csv(result)});

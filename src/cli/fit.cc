@@ -7,7 +7,6 @@
 
 #include "inputs.hh"
 #include "json.hh"
-#include "record_inputs.hh"
 #include "spate/workflows/fit_peaks.hh"
 #include "text_table.hh"
 

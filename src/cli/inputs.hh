@@ -2,34 +2,30 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
-#include <functional>
 #include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "command.hh"
 #include "spate/case/document.hh"
 #include "spate/core/error.hh"
+#include "spate/core/text.hh"
 #include "spate/formats/date_column.hh"
 #include "spate/workflows/number_option.hh"
 #include "spate/workflows/scenario_choice.hh"
 
 namespace spate::cli {
 
-/// Nothing if the option is absent. Throws InputError unless it is a number from `min` to `max`.
-std::optional<double> number_option(const Arguments& arguments, const std::string& name, double min, double max);
-/// The same for one of the library's options, under its flag.
-std::optional<double> number_option(const Arguments& arguments, const NumberOption& option);
+/// Each gives nothing if the option is absent. A number is that of one of the library's options, under its flag, and
+/// is an InputError unless it is in range.
 std::optional<std::string> text_option(const Arguments& arguments, const std::string& name);
+std::optional<double> number_option(const Arguments& arguments, const NumberOption& option);
+std::optional<int> whole_option(const Arguments& arguments, const NumberOption& option);
 
 std::optional<std::uint64_t> whole_number(std::string_view text);
-std::optional<double> plain_number(std::string_view text);
-
-/// One value of --aep. Throws InputError.
-double parse_aep(std::string_view text);
 
 /// The error for an option's value that is not what was `expected`.
 InputError unexpected(const std::string& name, std::string_view text, std::string_view expected);
@@ -40,6 +36,19 @@ std::optional<Value> word_option(const Arguments& arguments, const std::string& 
   if (!arguments.has(name)) return std::nullopt;
   if (const std::optional<Value> value = parse(arguments.one(name))) return value;
   throw unexpected(name, arguments.one(name), expected);
+}
+
+/// The choice that an option's word stands for; nothing if the option is absent. Throws InputError.
+template <class Choice>
+std::optional<Choice> choice_option(const Arguments& arguments, const std::string& name,
+                                    const std::vector<std::pair<std::string_view, Choice>>& choices) {
+  if (!arguments.has(name)) return std::nullopt;
+  std::vector<std::string_view> words;
+  for (const auto& [word, choice] : choices) {
+    if (word == arguments.one(name)) return choice;
+    words.push_back(word);
+  }
+  throw unexpected(name, arguments.one(name), either(words));
 }
 
 inline Option date_order_option() {
@@ -54,20 +63,10 @@ inline Option scenario_option() {
   return {Option::Kind::value, "--scenario", "S", "A scenario's number, from 0, or its label; by default the first"};
 }
 
-/// The scenario that --scenario names. A number that is both a place and a label is taken as the place.
-ChosenScenario choose_scenario(const Arguments& arguments, std::size_t count,
-                               const std::function<std::string(std::size_t)>& label_of);
-ChosenScenario choose_scenario(const Arguments& arguments, const Study& study);
-
 /// The case file that the argument `name` gives, with each --set.
 CaseDocument case_document(const Arguments& arguments, const std::string& name);
 
 /// The title, and the scenario if there is a choice, in whole lines.
 std::string title_lines(std::string_view title, const ChosenScenario& scenario);
-
-/// The case and the files that it reads, which no output may replace.
-std::vector<std::filesystem::path> input_paths(const std::filesystem::path& case_path, const Case& input);
-
-void append(Warnings& warnings, const Warnings& more);
 
 }  // namespace spate::cli

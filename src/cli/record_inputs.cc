@@ -1,6 +1,6 @@
 #include "record_inputs.hh"
 
-#include <cmath>
+#include "inputs.hh"
 
 namespace spate::cli {
 
@@ -44,13 +44,6 @@ RecordSource record_source(const Arguments& arguments) {
           .max_dry_days = number_option(arguments, kMaxDryDaysOption),
           .year_start = whole_option(arguments, kYearStartOption),
           .max_missing = number_option(arguments, kMaxMissingOption).value_or(ScreeningOptions().max_missing)}};
-}
-
-std::optional<int> whole_option(const Arguments& arguments, const NumberOption& option) {
-  const std::optional<double> number = number_option(arguments, option);
-  if (!number) return std::nullopt;
-  if (*number == std::floor(*number)) return static_cast<int>(*number);
-  throw unexpected(flag_for(option.name), arguments.one(flag_for(option.name)), option.expected);
 }
 
 }  // namespace spate::cli

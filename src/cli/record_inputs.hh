@@ -1,15 +1,9 @@
 // The options with which commands read a gauge record.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <string_view>
-#include <utility>
 #include <vector>
 
-#include "inputs.hh"
-#include "spate/core/text.hh"
-#include "spate/workflows/number_option.hh"
+#include "command.hh"
 #include "spate/workflows/screening.hh"
 
 namespace spate::cli {
@@ -24,21 +18,5 @@ std::vector<Option> with_record_options(std::vector<Option> before, const std::v
 
 /// RECORD and those options, with --year-start and --max-missing if the command has them. Throws InputError.
 RecordSource record_source(const Arguments& arguments);
-
-/// The choice that an option's word stands for; nothing if the option is absent. Throws InputError.
-template <class Choice>
-std::optional<Choice> choice_option(const Arguments& arguments, const std::string& name,
-                                    const std::vector<std::pair<std::string_view, Choice>>& choices) {
-  if (!arguments.has(name)) return std::nullopt;
-  std::vector<std::string_view> words;
-  for (const auto& [word, choice] : choices) {
-    if (word == arguments.one(name)) return choice;
-    words.push_back(word);
-  }
-  throw unexpected(name, arguments.one(name), either(words));
-}
-
-/// As `number_option`, for a whole number.
-std::optional<int> whole_option(const Arguments& arguments, const NumberOption& option);
 
 }  // namespace spate::cli
