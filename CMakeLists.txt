@@ -32,6 +32,9 @@ find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
 # file. A compiler cache does better on single files.
 if(NOT DEFINED CMAKE_UNITY_BUILD AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_UNITY_BUILD ON)
+  if(DEFINED SPATE_BUNDLES) # its name in release 0.1
+    set(CMAKE_UNITY_BUILD ${SPATE_BUNDLES})
+  endif()
 endif()
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 

@@ -37,7 +37,7 @@ install(FILES jobs/common.sh jobs/spate-slurm.sh DESTINATION ${data_dir}/jobs)
 spate_install_link(${data_dir}/jobs ${CMAKE_INSTALL_BINDIR}/spate)
 
 # The manual and the examples refer to each other as they lie in the checkout.
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 spate_install_link(${CMAKE_INSTALL_DOCDIR} ${data_dir}/inputs)
 spate_install_link(${data_dir} ${CMAKE_INSTALL_DOCDIR}/docs)

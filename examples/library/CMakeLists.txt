@@ -1,8 +1,8 @@
-# A project of its own, which links an installed spate. docs/install.md says how to build it.
+# A project of its own, which links an installed spate. docs/library.md says how to build it.
 cmake_minimum_required(VERSION 3.22)
 project(floods LANGUAGES CXX)
 
-find_package(spate 0.1 REQUIRED)
+find_package(spate 0.2 REQUIRED)
 
 add_executable(floods floods.cc)
 target_link_libraries(floods PRIVATE spate::spate)

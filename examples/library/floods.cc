@@ -3,7 +3,7 @@
 #include <exception>
 #include <iostream>
 #include <limits>
-#include <spate/io/case_file.hh>
+#include <spate/case/case_file.hh>
 #include <spate/parallel/run.hh>
 #include <string>
 #include <vector>

@@ -22,7 +22,7 @@ spate::CaseDocument brook() {
       .set("storm.depth.depth_mm", std::vector<std::vector<double>>{{41, 67, 100, 133}, {63, 103, 154, 205}})
       .set("storm.pattern.method", "uniform")
       .set("loss.method", "curve-number")
-      .set("loss.curve_number", spate::Distribution(spate::Uniform{{.min = 75, .max = 90}}))
+      .set("loss.curve_number", spate::Uniform{{.min = 75, .max = 90}})
       .set("routing.method", "scs")
       .set("routing.shape", "triangular")
       .set("routing.concentration_h", 3.0);
@@ -41,8 +41,9 @@ int main() try {
   for (const spate::Diagnostic& warning : header.warnings.values()) std::cerr << "warning: " << warning.line() << '\n';
   const spate::StoredScenario floods = outcome.result->scenario(0);
   std::cout << "aep,peak_m3s\n";
-  for (std::size_t i = 0; i < header.aep.size(); ++i)
+  for (std::size_t i = 0; i < header.aep.size(); ++i) {
     std::cout << header.aep[i] << ',' << floods.peak_m3s.value[i] << '\n';
+  }
 } catch (const std::exception& error) {
   std::cerr << "error: " << error.what() << '\n';
   return 1;

@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "spate/core/diagnostic.hh"
 #include "case/section.hh"
 #include "spate/case/case_file.hh"
+#include "spate/core/diagnostic.hh"
 #include "spate/formats/data_hub_file.hh"
 #include "spate/formats/pattern_file.hh"
 #include "spate/formats/peak_file.hh"

@@ -17,7 +17,8 @@ ChosenScenario choose_scenario(const std::optional<std::string>& wanted, std::si
   const std::string text = wanted.value_or("0");
   std::size_t number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error == std::errc() && end == text.data() + text.size() && number < count) return {number, count, label_of(number)};
+  if (error == std::errc() && end == text.data() + text.size() && number < count)
+    return {number, count, label_of(number)};
 
   std::vector<std::size_t> found;
   for (std::size_t i = 0; i < count && found.size() < 2; ++i) {
@@ -30,7 +31,8 @@ ChosenScenario choose_scenario(const std::optional<std::string>& wanted, std::si
   }
   constexpr std::size_t kMostListed = 12;
   std::vector<std::string> listed;
-  for (std::size_t i = 0; i < std::min(count, kMostListed); ++i) listed.push_back(fmt::format("{} \"{}\"", i, label_of(i)));
+  for (std::size_t i = 0; i < std::min(count, kMostListed); ++i)
+    listed.push_back(fmt::format("{} \"{}\"", i, label_of(i)));
   throw InputError(fault::kUnknown, option_name("scenario"),
                    fmt::format("found \"{:.80}\"; expected a number from 0 to {}, or a label: {}{}", text, count - 1,
                                fmt::join(listed, ", "), count > kMostListed ? " and so on" : ""));
@@ -45,9 +47,11 @@ Warnings extrapolation_warnings(const Scenario& scenario, double ari_years) {
   const double last_ari = rarest_tabulated_ari(scenario.storm.depth);
   Warnings warnings;
   if (ari_years <= last_ari * (1 + kSinglePrecision)) return warnings;
-  warnings.add("extrapolated-rain", "",
-               fmt::format("this rain, of AEP {:.3g} (ARI {} years), is extrapolated past the table's last column (ARI {} years)",
-                           aep_from_ari(ari_years), rounded(ari_years), rounded(last_ari)));
+  warnings.add(
+      "extrapolated-rain", "",
+      fmt::format(
+          "this rain, of AEP {:.3g} (ARI {} years), is extrapolated past the table's last column (ARI {} years)",
+          aep_from_ari(ari_years), rounded(ari_years), rounded(last_ari)));
   return warnings;
 }
 

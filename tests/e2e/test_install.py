@@ -7,7 +7,9 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 
+import h5py
 import pytest
 from conftest import MPIRUN, PROGRAM, ROOT, TIMEOUT_S
 
@@ -104,15 +106,40 @@ def test_the_job_scripts_in_a_prefix_use_its_program(prefix, tmp_path):
     assert found == f"{prefix}/bin/spate\n"
 
 
-def test_an_outside_project_links_the_library_in_a_prefix(prefix, tmp_path):
-    data = prefix / "share" / "spate"
-    output("cmake", "-S", data / "examples" / "library", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
-    assert f"spate_DIR:PATH={prefix}/" in (tmp_path / "CMakeCache.txt").read_text()
-    output("cmake", "--build", tmp_path)
-    case = data / "inputs" / "wisla-forest.toml"
+@pytest.fixture(scope="module")
+def examples(prefix, tmp_path_factory):
+    """The build of examples/library, as an outside project."""
+    build = tmp_path_factory.mktemp("examples")
+    output("cmake", "-S", prefix / "share/spate/examples/library", "-B", build, f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert f"spate_DIR:PATH={prefix}/" in (build / "CMakeCache.txt").read_text()
+    output("cmake", "--build", build)
+    return build
+
+
+def test_an_outside_project_links_the_library_in_a_prefix(prefix, examples, tmp_path):
+    case = prefix / "share" / "spate" / "inputs" / "wisla-forest.toml"
     expected = simulated(prefix / "bin" / "spate", case, tmp_path)
     assert len(expected) >= 4
-    assert floods(output(*MPIRUN, "-n", "2", tmp_path / "floods", case, FEW_EVENTS)) == expected
+    assert floods(output(*MPIRUN, "-n", "2", examples / "floods", case, FEW_EVENTS)) == expected
+
+
+def test_a_case_built_in_memory_runs_as_its_text_does_in_a_prefix(examples, tmp_path):
+    printed = floods(output(*MPIRUN, "-n", "2", examples / "run_in_memory", cwd=tmp_path))
+    with h5py.File(tmp_path / "brook.h5") as result:
+        (tmp_path / "brook.toml").write_text(result.attrs["case"], encoding="utf-8")
+    run = json.loads(output(PROGRAM, "run", "brook.toml", "-o", "again.h5", "--json", cwd=tmp_path))
+    assert [aep for aep, _ in printed] == run["aep"] == [0.5, 0.1, 0.01]
+    assert [peak for _, peak in printed] == pytest.approx(run["scenarios"][0]["peak_m3s"], rel=1e-5)
+
+
+def test_the_library_in_a_prefix_analyses_a_record_as_the_program_does(examples, tmp_path):
+    inputs = lay_out(recordings()[0], tmp_path / "inputs")
+    output(examples / "analyse_record", "record-units.csv", "library", "20", "P", "Q", cwd=inputs)
+    options = ["--area-km2", "20", "--rain", "P", "--flow", "Q", "--flow-unit", "m3/s"]
+    output(PROGRAM, "analyse", "record-units.csv", *options, "-o", "program", cwd=inputs)
+    library, program = (tomllib.loads((inputs / name / "case.toml").read_text("utf-8")) for name in ("library", "program"))
+    assert library == program
+    assert library["routing"]["k"] > 0
 
 
 @pytest.mark.parametrize("recording", recordings(), ids=lambda folder: folder.name)

@@ -27,6 +27,6 @@ std::size_t envelope_count(const Study& study);
 
 /// Visits the envelopes in order, holding one at a time, and returns warnings. `peaks` gives a scenario's floods.
 Warnings each_envelope(const Study& study, const std::function<Estimates(std::size_t)>& peaks,
-                                       const std::function<void(std::size_t, const Envelope&)>& visit);
+                       const std::function<void(std::size_t, const Envelope&)>& visit);
 
 }  // namespace spate

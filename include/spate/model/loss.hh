@@ -1,8 +1,10 @@
 // Losses, which turn rain into excess.
 #pragma once
 
+#include <stdexcept>
 #include <variant>
 
+#include "spate/core/diagnostic.hh"
 #include "spate/model/schema.hh"
 #include "spate/stats/distribution.hh"
 
@@ -38,6 +40,11 @@ struct GreenAmptLoss {
   Distribution moisture_deficit = 0.0;   ///< Δθ: the saturated less the initial water content, by volume
   Distribution initial_mm = 0.0;
   bool operator==(const GreenAmptLoss&) const = default;
+
+  /// A visitor that was written for the three losses of release 0.1 still compiles, and refuses this one.
+  [[noreturn]] SPATE_RELEASED_ONLY operator PhiIndexLoss&() const {
+    throw std::logic_error("this program was written before the Green-Ampt loss, and does not handle it");
+  }
 };
 
 using Loss = std::variant<CurveNumberLoss, InitialContinuingLoss, PhiIndexLoss, GreenAmptLoss>;

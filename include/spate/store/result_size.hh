@@ -1,8 +1,8 @@
 // What a result will take on disk and in its writer, before there is one.
 #pragma once
 
-#include "spate/ensemble/trial.hh"
 #include "spate/case/case_file.hh"
+#include "spate/ensemble/trial.hh"
 
 namespace spate {
 

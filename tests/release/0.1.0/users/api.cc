@@ -143,6 +143,10 @@ void model_and_events() {
   const FloodWave wave = flood_wave(54, 120, 25, WaveVariant::central);
   CHECK(near(wave_flow_m3s(wave, wave.time_to_peak_h), 120) && shape_flow(ScsShape::triangular, 1) == 1);
 
+  const Overloaded place_of_loss{[](const CurveNumberLoss&) { return 0; },
+                                 [](const InitialContinuingLoss&) { return 1; }, [](const PhiIndexLoss&) { return 2; }};
+  CHECK(std::visit(place_of_loss, Loss(InitialContinuingLoss{})) == 1);
+
   const Scenario scenario = by_hand();
   Simulator simulator(scenario, each_target(supported_targets()).front());
   simulator.draw(0);
