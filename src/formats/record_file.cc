@@ -29,6 +29,9 @@ constexpr std::size_t kRisesPerFall = 20;   ///< in a running total, which falls
 
 constexpr double kLowRunoffShare = 0.03;  ///< of the rain; less suggests a wrong unit or area
 
+/// Snow and groundwater can give back a few hundred millimetres, so a short record may shed more than its rain.
+constexpr double kStoredMm = 300;
+
 /// It rains in few of all steps, so rows that are nearly all wet, and leave much of the time out, are the wet ones.
 bool lists_wet_steps(const Record& record, const std::vector<bool>& has_row) {
   const std::vector<double> rain = mean_rain_mm(record);
@@ -142,9 +145,19 @@ void check_rain(std::span<const double> rain, const record::Series& series, doub
   rows.warn("assumed-unit", fmt::format("{:.40} is taken as rain in mm; {} says otherwise", series.name, unit));
 }
 
-/// Snow and groundwater can give back a few hundred millimetres, so a short record may shed more than its rain.
-void check_runoff(const Record& record, double area_km2, const RecordOptions& options, record::Rows& rows) {
-  constexpr double kStoredMm = 300;
+}  // namespace
+
+std::optional<FlowUnit> parse_flow_unit(std::string_view text) {
+  if (parse_rain_unit(text) == RainUnit{}) return FlowUnit::mm;
+  const std::string unit = peaks::flow_unit(text);
+  if (unit.empty()) return std::nullopt;
+  return unit == "cfs" ? FlowUnit::cfs : unit == "l/s" ? FlowUnit::litres_s : FlowUnit::m3s;
+}
+
+Warnings check_record_runoff(const Record& record, const RecordOptions& options, const std::string& path) {
+  Warnings warnings;
+  if (record.flow_m3s.empty() || !options.area_km2) return warnings;
+  const double area_km2 = *options.area_km2;
   Record sound = record;
   leave_out(sound, find_suspects(record, std::nullopt, options.most_dry_days));
   const auto [rain_mm, runoff_mm] = water_balance(sound, area_km2);
@@ -153,25 +166,17 @@ void check_runoff(const Record& record, double area_km2, const RecordOptions& op
   const std::string advice =
       fmt::format("check {}, {} and the catchment's area", option_name("flow_unit"), option_name("rain_unit"));
   if (runoff_mm > std::min(rain_mm + kStoredMm, 3 * rain_mm + kStoredMm / 10) && !options.allow_excess_runoff) {
-    throw InputError(fault::kBadValue, rows.path,
+    throw InputError(fault::kBadValue, path,
                      fmt::format("runoff exceeds rain: {}; {}. If the river does bring more than the gauges "
                                  "catch, give {}",
                                  found, advice, option_name("allow_excess_runoff")));
   }
   if (runoff_mm > rain_mm)
-    rows.warn("excess-runoff",
-              fmt::format("runoff exceeds rain: {}; unless snow or storage explains it, {}", found, advice));
+    warnings.add("excess-runoff", path,
+                 fmt::format("runoff exceeds rain: {}; unless snow or storage explains it, {}", found, advice));
   if (runoff_mm < kLowRunoffShare * rain_mm)
-    rows.warn("little-runoff", fmt::format("runoff is under 3% of the rain: {}; {}", found, advice));
-}
-
-}  // namespace
-
-std::optional<FlowUnit> parse_flow_unit(std::string_view text) {
-  if (parse_rain_unit(text) == RainUnit{}) return FlowUnit::mm;
-  const std::string unit = peaks::flow_unit(text);
-  if (unit.empty()) return std::nullopt;
-  return unit == "cfs" ? FlowUnit::cfs : unit == "l/s" ? FlowUnit::litres_s : FlowUnit::m3s;
+    warnings.add("little-runoff", path, fmt::format("runoff is under 3% of the rain: {}; {}", found, advice));
+  return warnings;
 }
 
 RecordFile read_record_file(const std::filesystem::path& path, const RecordOptions& options) {
@@ -206,7 +211,7 @@ RecordFile read_record_file(const std::filesystem::path& path, const RecordOptio
   }
   settle_absent_rows(record, grid.has_row, options, rows);
   for (std::size_t i = 0; i < columns.rain.size(); ++i) check_rain(record.rain_mm[i], columns.rain[i], step, rows);
-  if (columns.flow && options.area_km2) check_runoff(record, *options.area_km2, options, rows);
+  rows.warnings.add_all(check_record_runoff(record, options, rows.path));
   return {std::move(record), columns.flow ? columns.flow->name : "", table.sha256(), std::move(rows.warnings)};
 }
 

@@ -54,24 +54,26 @@ void warn_of_suspects(ScreenedRecord& screened, bool kept) {
 
 ScreenedRecord screen_record(RecordSource source, std::optional<double> area_km2) {
   const ScreeningOptions& options = source.screening;
-  kAreaOption.check(area_km2);
+  RecordOptions& reading = source.reading;
+  if (area_km2) reading.area_km2 = area_km2;
+  if (options.max_dry_days) reading.most_dry_days = options.max_dry_days;
+  kAreaOption.check(reading.area_km2);
   kYearStartOption.check(options.year_start);
   kMaxMissingOption.check(options.max_missing);
-  kMaxDryDaysOption.check(options.max_dry_days);
+  kMaxDryDaysOption.check(reading.most_dry_days);
 
   ScreenedRecord screened{.path = source.path.string()};
   if (source.values) {
     screened.record = std::move(*source.values);
     check_series(screened.record, screened.path);
+    screened.warnings = check_record_runoff(screened.record, reading, screened.path);
   } else {
-    source.reading.area_km2 = area_km2;
-    source.reading.most_dry_days = options.max_dry_days;
-    RecordFile file = read_record_file(source.path, source.reading);
+    RecordFile file = read_record_file(source.path, reading);
     screened.record = std::move(file.record);
     screened.sha256 = file.sha256;
     screened.warnings = file.warnings;
   }
-  screened.suspects = find_suspects(screened.record, area_km2, options.max_dry_days);
+  screened.suspects = find_suspects(screened.record, reading.area_km2, reading.most_dry_days);
   warn_of_suspects(screened, options.keep_suspect);
   if (!options.keep_suspect) leave_out(screened.record, screened.suspects);
   screened.year_start_month = options.year_start ? *options.year_start : default_start_month(screened.record);

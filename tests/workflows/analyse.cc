@@ -40,6 +40,23 @@ TEST_CASE("a record in memory is checked as one from a file is") {
   CHECK(refusal([&] { screen_record(source); }) == "bad-value at `year_start`");
 }
 
+TEST_CASE("a record in memory whose flow is in the wrong unit is refused") {
+  RecordSource source = made_up_record(1, true);
+  for (double& flow : source.values->flow_m3s) flow *= 1000;
+  CHECK(refusal([&] { screen_record(source, kAreaKm2); }) == "bad-value at record");
+  source.reading.allow_excess_runoff = true;
+  CHECK(screen_record(source, kAreaKm2).warnings.has("excess-runoff"));
+}
+
+TEST_CASE("screening keeps the reader's area and dry spell if it is given no others") {
+  RecordSource source = made_up_record(1, true);
+  source.reading.area_km2 = 1000 * kAreaKm2;
+  CHECK(screen_record(source).warnings.has("little-runoff"));
+  CHECK(screen_record(source, kAreaKm2).warnings.empty());
+  source.reading.most_dry_days = 1;
+  CHECK(screen_record(source, kAreaKm2).warnings.has("suspect-stretch"));
+}
+
 TEST_CASE("Rahman's method finds the catchment that made a record, and its saved case is valid") {
   const Analysis analysis =
       analyse(made_up_record(3, true), {.area_km2 = kAreaKm2, .method = RahmanOptions{.storage_exponent = 1}});

@@ -55,4 +55,8 @@ struct RecordFile {
 /// them. Throws InputError.
 RecordFile read_record_file(const std::filesystem::path& path, const RecordOptions& options);
 
+/// Compares the record's runoff with its rain, as the reader does if there are flow and an area. Gives a warning at
+/// `path` if they hardly agree, and throws InputError if the runoff is far more.
+Warnings check_record_runoff(const Record& record, const RecordOptions& options, const std::string& path);
+
 }  // namespace spate

@@ -28,7 +28,7 @@ inline constexpr NumberOption kMaxMissingOption{"max_missing", 0, 1};
 /// A record in a file, as in `{.path = "gauge.csv", .reading = {.flow = "Q"}}`, or in memory: `{.values = record}`.
 struct RecordSource {
   std::filesystem::path path = "record";  ///< with `values`, only what messages call the record
-  RecordOptions reading;                  ///< the workflow gives its `area_km2` and `most_dry_days`
+  RecordOptions reading;                  ///< the workflow's area and `screening.max_dry_days` come first
   std::optional<Record> values;
   ScreeningOptions screening;
 };
