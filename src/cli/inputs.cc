@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <charconv>
-#include <cmath>
 
 #include "spate/core/error.hh"
 #include "spate/core/text.hh"
@@ -18,8 +17,9 @@ std::optional<double> number_option(const Arguments& arguments, const NumberOpti
 std::optional<int> whole_option(const Arguments& arguments, const NumberOption& option) {
   const std::optional<double> number = number_option(arguments, option);
   if (!number) return std::nullopt;
-  if (*number == std::floor(*number)) return static_cast<int>(*number);
-  throw unexpected(flag_for(option.name), arguments.one(flag_for(option.name)), option.expected);
+  const std::string flag = flag_for(option.name);
+  if (whole_number(arguments.one(flag))) return static_cast<int>(*number);
+  throw unexpected(flag, arguments.one(flag), option.expected);
 }
 
 InputError unexpected(const std::string& name, std::string_view text, std::string_view expected) {

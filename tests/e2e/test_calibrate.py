@@ -80,6 +80,7 @@ def test_the_calibrated_case_keeps_its_comments(spate, record):
     [
         (("--fit", "k"), "concentration_h, storage_h"),
         (("--events", "0"), "a whole number from 1"),
+        (("--events", "1.000"), "a whole number from 1"),
         (("--rain", "Rehti", "--rain", "Birpur"), "one for each of Rehti"),
         (("--hydrographs", "record.csv"), "is an input"),
         (("--hydrographs", "./new.toml"), "two outputs"),
