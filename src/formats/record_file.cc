@@ -16,8 +16,6 @@
 namespace spate {
 namespace {
 
-constexpr double kMeanYearH = 8766;
-
 /// In a record of wet steps, so many usual dry spells without a row are still dry weather, within these days. A
 /// record that is too short to have a usual spell is allowed kDefaultDryDays.
 constexpr double kDrySpells = 3, kFewestDryDays = 28, kMostDryDays = 365, kDefaultDryDays = 60;

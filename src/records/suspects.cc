@@ -13,8 +13,6 @@ namespace {
 
 using Values = std::span<const double>;
 
-constexpr double kYearH = 8766;
-
 /// One value of rain is a stuck gauge if it lasts for so many steps and hours, and adds up to this depth.
 constexpr double kStuckRainSteps = 5, kStuckRainH = 48, kStuckRainMm = 50;
 
@@ -37,7 +35,7 @@ std::size_t steps_in(double hours, double step_h) { return static_cast<std::size
 
 /// The median of the years' greatest values, where three years or more have one above 0.
 std::optional<double> usual_maximum(Values values, double step_h) {
-  const std::size_t year = steps_in(kYearH, step_h);
+  const std::size_t year = steps_in(kMeanYearH, step_h);
   std::vector<double> maxima;
   for (std::size_t first = 0; first + year / 2 < values.size(); first += year) {
     double most = 0;

@@ -14,6 +14,7 @@
 #include "spate/core/expect.hh"
 #include "spate/core/text.hh"
 #include "spate/model/keys.hh"
+#include "spate/workflows/scenario_summary.hh"
 
 namespace spate {
 namespace {
@@ -162,8 +163,7 @@ RoutingCalibration calibrate(const CaseDocument& document, RecordSource source, 
   result.scenario = input.study.scenario(result.chosen.number);
   result.parameters = parameters_to_fit(result.scenario.routing, options.fit);
 
-  const auto* clark = std::get_if<ClarkRouting>(&result.scenario.routing);
-  const std::vector<std::string> gauges = clark != nullptr ? clark->gauges : std::vector<std::string>();
+  const std::vector<std::string> gauges = zone_gauges(result.scenario);
   if (source.reading.rain.empty()) source.reading.rain = gauges;
   ScreenedRecord screened = screen_record(std::move(source), result.scenario.catchment.area_km2);
   result.record = std::move(screened.record);

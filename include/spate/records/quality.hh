@@ -14,6 +14,8 @@
 
 namespace spate {
 
+inline constexpr double kMeanYearH = 365.25 * 24;
+
 /// A time as in "1979-03-01 13:00".
 std::string time_text(std::chrono::sys_seconds time);
 

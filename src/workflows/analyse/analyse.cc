@@ -24,8 +24,6 @@ constexpr std::ptrdiff_t kFewestYears = 2;
 /// A record of under ten years gets a warning. Half a year of it may be gaps.
 constexpr double kShortRecordYears = 9.5;
 
-constexpr double kHoursPerYear = 365.25 * 24;
-
 /// The durations that tables of design rainfall usually list.
 constexpr std::array kCustomaryMinutes{5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 4320, 10080};
 
@@ -50,7 +48,7 @@ double keep_usable_rain(ScreenedRecord& input) {
   record.gauges.resize(1);
   record.rain_mm.resize(1);
   record.rain_mm.front() = std::move(rain);
-  return static_cast<double>(known) * step_h(record) / kHoursPerYear;
+  return static_cast<double>(known) * step_h(record) / kMeanYearH;
 }
 
 void warn_of_record(Analysis& analysis) {
