@@ -8,8 +8,8 @@
 
 #include "command.hh"
 #include "inputs.hh"
+#include "interrupt.hh"
 #include "json.hh"
-#include "series_file.hh"
 #include "spate/core/units.hh"
 #include "text_table.hh"
 
@@ -139,21 +139,22 @@ void print_event_json(const Console& console, const EventOptions& options, const
   json.end().field("warnings", followed.warnings).finish();
 }
 
-TimeSeries event_series(const Event& event) {
-  return {
-      .step_h = event.hydrograph.step_h,
-      .rows = event.hydrograph.flow_m3s.size(),
-      .columns = {{"rain_mm", [&](std::size_t row) { return event.hydrograph.rain_mm[row]; }},
-                  {"excess_mm", [&](std::size_t row) { return event.hydrograph.excess_mm[row]; }},
-                  {"flow_m3s", [&](std::size_t row) { return event.hydrograph.flow_m3s[row] + event.baseflow_m3s; }},
-                  {"direct_m3s", [&](std::size_t row) { return event.hydrograph.flow_m3s[row]; }},
-                  {"baseflow_m3s", [&](std::size_t /*row*/) { return event.baseflow_m3s; }}}};
+std::string event_csv(const Event& event) {
+  const auto& series = event.hydrograph;
+  std::string text = "time_h,rain_mm,excess_mm,flow_m3s,direct_m3s,baseflow_m3s\n";
+  for (std::size_t i = 0; i < series.flow_m3s.size(); ++i) {
+    text += fmt::format("{:.10g},{:.6g},{:.6g},{:.6g},{:.6g},{:.6g}\n", static_cast<double>(i) * series.step_h,
+                        series.rain_mm[i], series.excess_mm[i], series.flow_m3s[i] + event.baseflow_m3s,
+                        series.flow_m3s[i], event.baseflow_m3s);
+  }
+  return text;
 }
 
 int event_action(const Arguments& arguments, const Console& console) {
   const EventOptions options = event_options(arguments);
   const FollowedEvent followed = follow_event(case_document(arguments, "CASE"), options);
-  if (options.rows_wanted) write_series(arguments.one("--output"), followed.inputs, event_series(followed.event));
+  if (options.rows_wanted)
+    write_texts({{arguments.one("--output"), event_csv(followed.event)}}, followed.inputs, remove_draft_on_signal());
   console.json() ? print_event_json(console, options, followed) : print_event(console, options, followed);
   return console.conclude(followed.warnings);
 }

@@ -25,6 +25,11 @@ std::atomic<bool>& stop_flag() {
   return flag;
 }
 
+bool has_handler(int signal, void (*handler)(int)) {
+  struct sigaction action {};
+  return sigaction(signal, nullptr, &action) == 0 && action.sa_handler == handler;
+}
+
 void remove_and_end(int signal) {
   if (const char* path = draft_path().load()) {
     if (*path == '\0') {
@@ -37,18 +42,24 @@ void remove_and_end(int signal) {
   std::raise(signal);
 }
 
-}  // namespace
-
-RemoveOnSignal::RemoveOnSignal(const std::filesystem::path& draft) : draft_(draft.string()) {
-  draft_path() = draft_.c_str();
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU}) {
-    // A signal that is ignored, as under nohup, or that MPI handles, stays so.
-    struct sigaction earlier {};
-    if (sigaction(signal, nullptr, &earlier) == 0 && earlier.sa_handler == SIG_DFL) std::signal(signal, remove_and_end);
+class RemoveOnSignal {
+ public:
+  explicit RemoveOnSignal(const std::filesystem::path& draft) : draft_(draft.string()) {
+    draft_path() = draft_.c_str();
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU}) {
+      // A signal that is ignored, as under nohup, or that MPI handles, stays so.
+      if (has_handler(signal, SIG_DFL)) std::signal(signal, remove_and_end);
+    }
   }
-}
+  ~RemoveOnSignal() { draft_path() = nullptr; }
+  RemoveOnSignal(const RemoveOnSignal&) = delete;
+  RemoveOnSignal& operator=(const RemoveOnSignal&) = delete;
 
-RemoveOnSignal::~RemoveOnSignal() { draft_path() = nullptr; }
+ private:
+  std::string draft_;
+};
+
+}  // namespace
 
 DraftCallback remove_draft_on_signal() {
   const auto removal = std::make_shared<std::optional<RemoveOnSignal>>();
@@ -64,8 +75,7 @@ void stop_on(int signal) {
 
 void stop_on_interrupts() {
   for (const int signal : {SIGINT, SIGTERM}) {
-    struct sigaction earlier {};
-    if (sigaction(signal, nullptr, &earlier) == 0 && earlier.sa_handler != SIG_IGN) stop_on(signal);
+    if (!has_handler(signal, SIG_IGN)) stop_on(signal);
   }
 }
 

@@ -57,11 +57,11 @@ void announce(const Console& console, const Study& study, const std::optional<Sa
 /// Connects the run to the signals and to the terminal.
 RunOutcome run_attended(const World& world, const CaseDocument& document, const RunOptions& options,
                         const Console& console, bool quiet) {
-  std::optional<RemoveOnSignal> interrupt;
+  const DraftCallback remove_on_signal = remove_draft_on_signal();
   std::optional<Progress> progress;
   RunCallbacks callbacks{.should_stop = stop_signalled};
   callbacks.opened = [&](const std::filesystem::path& draft, bool can_stop) {
-    interrupt.emplace(draft);
+    remove_on_signal(draft);
     if (can_stop) stop_on_interrupts();
   };
   callbacks.warn = [&](const Diagnostic& warning) { console.warn(warning); };

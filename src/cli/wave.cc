@@ -5,8 +5,8 @@
 
 #include "command.hh"
 #include "inputs.hh"
+#include "interrupt.hh"
 #include "json.hh"
-#include "series_file.hh"
 #include "text_table.hh"
 
 namespace spate::cli {
@@ -40,15 +40,14 @@ BuiltWaves build_or_point_to_help(const WaveOptions& options) {
   }
 }
 
-TimeSeries wave_series(const BuiltWaves& waves) {
-  const auto column = [step_h = waves.step_h](const char* name, const FloodWave& wave) {
-    return SeriesColumn{name, [=](std::size_t row) { return wave_flow_m3s(wave, static_cast<double>(row) * step_h); }};
-  };
-  return {.step_h = waves.step_h,
-          .rows = waves.rows,
-          .columns = {column("flow_m3s", waves.central), column("flow_low_m3s", waves.low),
-                      column("flow_high_m3s", waves.high)},
-          .digits = 10};
+std::string waves_csv(const BuiltWaves& waves) {
+  std::string text = "time_h,flow_m3s,flow_low_m3s,flow_high_m3s\n";
+  for (std::size_t i = 0; i < waves.rows; ++i) {
+    const double time_h = static_cast<double>(i) * waves.step_h;
+    text += fmt::format("{:.10g},{:.10g},{:.10g},{:.10g}\n", time_h, wave_flow_m3s(waves.central, time_h),
+                        wave_flow_m3s(waves.low, time_h), wave_flow_m3s(waves.high, time_h));
+  }
+  return text;
 }
 
 std::string source_lines(const BuiltWaves& waves) {
@@ -107,7 +106,8 @@ void print_waves_json(const Console& console, const WaveOptions& options, const 
 int wave_action(const Arguments& arguments, const Console& console) {
   const WaveOptions options = wave_options(arguments);
   const BuiltWaves waves = build_or_point_to_help(options);
-  if (options.rows_wanted) write_series(arguments.one("--output"), waves.inputs, wave_series(waves));
+  if (options.rows_wanted)
+    write_texts({{arguments.one("--output"), waves_csv(waves)}}, waves.inputs, remove_draft_on_signal());
   console.json() ? print_waves_json(console, options, waves) : print_waves(console, options, waves);
   return console.conclude(waves.warnings);
 }
