@@ -6,11 +6,9 @@
 
 #include <cmath>
 
-#include "check_estimate.hh"
 #include "command.hh"
 #include "inputs.hh"
 #include "json.hh"
-#include "report_observed.hh"
 #include "report_parts.hh"
 #include "spate/workflows/scenario_summary.hh"
 #include "text_table.hh"
@@ -138,12 +136,7 @@ void print_check_json(const Console& console, const CheckedCase& checked) {
   for (const auto& [key, value, note] : input.supplied) {
     json.object().field("key", key).field("value", value).field("note", note).end();
   }
-  json.end().key("estimate");
-  if (checked.estimate) {
-    write_estimate(json, *checked.estimate);
-  } else {
-    json.null();
-  }
+  write_estimate(json.end().key("estimate"), checked.estimate);
   json.field("warnings", checked.warnings).finish();
 }
 

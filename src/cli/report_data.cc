@@ -3,7 +3,6 @@
 
 #include "json.hh"
 #include "report.hh"
-#include "report_observed.hh"
 #include "report_parts.hh"
 #include "spate/core/text.hh"
 

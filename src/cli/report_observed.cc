@@ -1,5 +1,4 @@
-#include "report_observed.hh"
-
+// The observed peaks of a case, and the simulated floods beside their fit, as tables and as JSON.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "json.hh"
+#include "spate/workflows/check.hh"
 #include "spate/workflows/overview.hh"
 #include "text_table.hh"
 
@@ -40,13 +42,19 @@ std::string envelope_text(const ResultReader& result);
 JsonWriter& write_envelope(JsonWriter& json, const ResultReader& result);
 std::string sensitivity_text(const ResultReader& result);
 JsonWriter& write_sensitivity(JsonWriter& json, const ResultReader& result);
+std::string observed_text(const ResultHeader& header, const ResultOverview& overview);
+JsonWriter& write_observed(JsonWriter& json, const std::optional<Observed>& observed);
 
-/// What `check` says of a study's [acceptance].
+/// Where one scenario leaves the limits of the observed peaks.
+JsonWriter& write_verification(JsonWriter& json, const ResultHeader& header, const StoredScenario& scenario);
+
+// What `check` says before a run. A text is empty, and a JSON value null, if the case lacks that part.
 std::string acceptance_outlook(const Study& study);
 JsonWriter& write_acceptance_outlook(JsonWriter& json, const Study& study);
-
-/// What `check` says of a study's sensitivity.
 std::string sensitivity_outlook(const Study& study);
 JsonWriter& write_sensitivity_outlook(JsonWriter& json, const Study& study);
+std::string observed_outlook(const Case& input);
+std::string estimate_text(const JobEstimate& job);
+JsonWriter& write_estimate(JsonWriter& json, const std::optional<JobEstimate>& estimate);
 
 }  // namespace spate::cli

@@ -5,7 +5,6 @@
 #include <span>
 
 #include "report.hh"
-#include "report_observed.hh"
 #include "report_parts.hh"
 #include "text_table.hh"
 

@@ -1,12 +1,11 @@
-#include "check_estimate.hh"
-
+// The time, memory and disk that `spate check` foresees for a run, as text and as JSON.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "text_table.hh"
+#include "report_parts.hh"
 
 namespace spate::cli {
 namespace {
@@ -62,7 +61,9 @@ std::string estimate_text(const JobEstimate& job) {
   return text + table.text() + '\n';
 }
 
-void write_estimate(JsonWriter& json, const JobEstimate& job) {
+JsonWriter& write_estimate(JsonWriter& json, const std::optional<JobEstimate>& estimate) {
+  if (!estimate) return json.null();
+  const JobEstimate& job = *estimate;
   const RanksEstimate& alone = job.by_ranks.front();
   json.object().field("runs_tried", std::uint64_t{job.runs_tried});
   json.field("events", job.likely_events).field("most_events", job.most_events);
@@ -75,7 +76,7 @@ void write_estimate(JsonWriter& json, const JobEstimate& job) {
     json.field("rank_0_memory_bytes", std::round(each.rank_0_bytes));
     json.field("checkpoint_bytes", std::round(each.checkpoint_bytes)).end();
   }
-  json.end().end();
+  return json.end().end();
 }
 
 }  // namespace spate::cli
