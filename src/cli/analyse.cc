@@ -126,7 +126,7 @@ void print_analysis(const Console& console, const Analysis& analysis, const std:
 
 void write_maxima(JsonWriter& json, const std::vector<AnnualMaximum>& maxima, std::string_view name) {
   json.key("years").list();
-  for (const AnnualMaximum& each : maxima) json.value(std::int64_t{each.year});
+  for (const AnnualMaximum& each : maxima) json.value(each.year);
   json.end().key(name).list();
   for (const AnnualMaximum& each : maxima) json.value(each.value);
   json.end().end();
@@ -140,7 +140,7 @@ void print_analysis_json(const Console& console, const Analysis& analysis, const
   json.key("record").object().field("path", analysis.input.path).field("sha256", analysis.input.sha256);
   json.field("first", time_text(record.first_end)).field("last", time_text(end_of(record, length(record) - 1)));
   json.field("step_h", step_h(record)).field("years", analysis.years);
-  json.field("year_start_month", std::int64_t{analysis.input.year_start_month}).end();
+  json.field("year_start_month", analysis.input.year_start_month).end();
   for (const FigureGroup& group : analysis.summary) {
     json.key(group.name).object();
     for (const Figure& figure : group.figures) json.field(figure.key, figure.value);

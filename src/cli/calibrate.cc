@@ -77,7 +77,7 @@ void write(JsonWriter& json, const Scores& scores) {
       .field("mean_absolute_error_percent", six_digits(scores.mean_absolute_error_percent))
       .field("efficiency", six_digits(scores.efficiency))
       .field("delleur_rs", six_digits(scores.delleur_rs))
-      .field("delleur_grade", std::int64_t{delleur_grade(scores.delleur_rs)});
+      .field("delleur_grade", delleur_grade(scores.delleur_rs));
 }
 
 void write(JsonWriter& json, const Scenario& scenario, const FloodFit& fit) {
@@ -147,7 +147,7 @@ void print_calibration_json(const Console& console, const RoutingCalibration& re
       json.null();
       continue;
     }
-    write(json.object().field("events", std::uint64_t{group.floods}), group.scores);
+    write(json.object().field("events", group.floods), group.scores);
     json.end();
   }
   json.end().key("events").list();

@@ -60,12 +60,9 @@ void print_derived(const Console& console, const Scenario& scenario) {
 }
 
 void write_derived(JsonWriter& json, const Scenario& scenario) {
-  json.field("kirpich_h", kirpich_in_use(scenario).value_or(kNan)).key("effective_duration_h");
-  if (const auto ends = effective_durations(scenario)) {
-    json.value(std::vector{ends->min, ends->max});
-  } else {
-    json.null();
-  }
+  const std::optional<Bounds> ends = effective_durations(scenario);
+  json.field("kirpich_h", kirpich_in_use(scenario)).key("effective_duration_h");
+  ends ? json.value(std::vector{ends->min, ends->max}) : json.null();
   json.field("gauges", zone_gauges(scenario)).key("zones").list();
   for (const ZoneSummary& zone : zone_summaries(scenario)) {
     json.object().field("from_h", zone.from_h).field("to_h", zone.to_h).field("area_km2", zone.area_km2);
@@ -112,7 +109,7 @@ void print_check_json(const Console& console, const CheckedCase& checked) {
   JsonWriter json(console);
   json.field("title", study.title).field("series", name(simulation.series));
   json.field("sampling", name(simulation.sampling)).field("seed", simulation.seed).field("aep", simulation.aep);
-  json.field("scenario_count", std::uint64_t{scenario_count(study)});
+  json.field("scenario_count", scenario_count(study));
   json.field("events", first.simulation.events).field("total_events", checked.total_events).key("sweeps").list();
   for (const Sweep& sweep : study.sweeps) json.object().field("keys", sweep.keys).field("labels", sweep.labels).end();
   json.end().key("envelope");
@@ -129,7 +126,7 @@ void print_check_json(const Console& console, const CheckedCase& checked) {
   json.key("pattern_groups").list();
   for (const PatternGroupSummary& group : pattern_group_summaries(first)) {
     json.object().field("above_h", group.above_h).field("up_to_h", group.up_to_h);
-    json.field("patterns", std::uint64_t{group.patterns}).end();
+    json.field("patterns", group.patterns).end();
   }
   write_observed(json.end().key("observed"), input.observed);
   json.key("from_data_hub").list();

@@ -60,7 +60,7 @@ void Console::report(const Failure& failure) const {
   if (!json_) return;
   // Standard output may be the very thing that failed, and the line above has said so.
   attempt([&] {
-    JsonWriter(*this).field("error", failure.message).field("exit_status", std::int64_t{failure.status}).finish();
+    JsonWriter(*this).field("error", failure.message).field("exit_status", failure.status).finish();
     flush();
   });
 }

@@ -118,7 +118,7 @@ void print_event_json(const Console& console, const EventOptions& options, const
   const Event& event = followed.event;
   JsonWriter json(console);
   json.field("title", followed.title);
-  json.field("scenario", std::uint64_t{followed.chosen.number}).field("label", followed.chosen.label);
+  json.field("scenario", followed.chosen.number).field("label", followed.chosen.label);
   if (const auto* design = std::get_if<DesignStorm>(&options.storm)) json.field("aep", design->aep);
   if (const auto* replayed = std::get_if<ReplayedStorm>(&options.storm)) {
     json.field("event", std::get<std::uint64_t>(replayed->number));

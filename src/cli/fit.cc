@@ -69,41 +69,36 @@ void write_assessed_fit(JsonWriter& json, const AssessedFit& each, std::uint64_t
     json.key("parameters").null().key("quantiles").null().key("curve").null().field("failure", fit.failure).end();
     return;
   }
-  json.field("rank", rank).field("curve", each.curve).key("parameters").object();
-  for (std::size_t i = 0; i < fit.parameters.size(); ++i) json.field(parameter_names(fit.family)[i], fit.parameters[i]);
-  json.end().field("quantiles", each.quantiles).field("zero_probability", fit.zero_probability).key("tests").object();
+  json.field("rank", rank).field("curve", each.curve);
+  json.key("parameters").named_numbers(parameter_names(fit.family), fit.parameters);
+  json.field("quantiles", each.quantiles).field("zero_probability", fit.zero_probability).key("tests").object();
   write_test(json, "chi_square", each.goodness.chi_square);
   write_test(json, "plot_correlation", each.goodness.plot_correlation);
   write_test(json, "kolmogorov_smirnov", each.goodness.kolmogorov_smirnov);
-  json.end().field("aic", each.goodness.aic.value_or(kNan)).key("limits");
+  json.end().field("aic", each.goodness.aic).key("limits");
   if (!each.limits) {
     json.null();
   } else if (each.limits->failure.empty()) {
     json.object().field("lower", each.limits->lower).field("upper", each.limits->upper);
-    json.field("resamples", std::uint64_t{each.limits->resamples}).end();
+    json.field("resamples", each.limits->resamples).end();
   } else {
     json.object().key("lower").null().key("upper").null().field("failure", each.limits->failure).end();
   }
   json.end();
 }
 
-void write_year(JsonWriter& json, std::optional<int> year) {
-  year ? json.field("year", std::int64_t{*year}) : json.key("year").null();
-}
-
 void write_peaks(JsonWriter& json, const PeakFits& result) {
   const PeakFile& file = result.sample;
   json.key("plotting_positions").list();
   for (const auto& [year, peak, aep] : result.plotted) {
-    write_year(json.object(), year);
-    json.field("peak", peak).field("aep", aep).end();
+    json.object().field("year", year).field("peak", peak).field("aep", aep).end();
   }
   json.end().key("left_out").list();
   for (const LeftOutPeak& row : file.left_out) {
-    write_year(json.object().field("line", std::uint64_t{row.line}), row.year);
-    json.field("peak", row.peak.value_or(kNan)).field("reason", row.reason).end();
+    json.object().field("line", row.line).field("year", row.year);
+    json.field("peak", row.peak).field("reason", row.reason).end();
   }
-  json.end().field("missing_years", std::vector<std::int64_t>(file.missing_years.begin(), file.missing_years.end()));
+  json.end().field("missing_years", file.missing_years);
 }
 
 void print_fits(const Console& console, const PeakFits& result, const std::string& path) {
@@ -144,15 +139,11 @@ void print_fits(const Console& console, const PeakFits& result, const std::strin
 void print_fits_json(const Console& console, const PeakFits& result, const std::string& path) {
   JsonWriter json(console);
   const PeakFile& file = result.sample;
-  const auto text_or_null = [&](std::string_view key, const std::string& text) {
-    text.empty() ? json.key(key).null() : json.field(key, text);
-  };
   json.field("file", path).field("sha256", file.sha256);
-  text_or_null("station", file.station);
-  text_or_null("column", file.column);
-  text_or_null("unit", file.unit);
-  json.field("n", std::uint64_t{file.peaks.size()}).field("aep", result.aep);
-  json.field("curve_aep", result.curve_aep).field("confidence", result.confidence.value_or(kNan)).key("fits").list();
+  json.key("station").text_or_null(file.station).key("column").text_or_null(file.column);
+  json.key("unit").text_or_null(file.unit);
+  json.field("n", file.peaks.size()).field("aep", result.aep);
+  json.field("curve_aep", result.curve_aep).field("confidence", result.confidence).key("fits").list();
   for (std::size_t i = 0; i < result.fits.size(); ++i) write_assessed_fit(json, result.fits[i], i + 1);
   write_peaks(json.end(), result);
   json.field("warnings", result.warnings).finish();

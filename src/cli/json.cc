@@ -23,8 +23,6 @@ JsonWriter& JsonWriter::value(std::string_view text) {
 }
 
 JsonWriter& JsonWriter::value(double number) { return std::isfinite(number) ? item(fmt::to_string(number)) : null(); }
-JsonWriter& JsonWriter::value(std::int64_t number) { return item(fmt::to_string(number)); }
-JsonWriter& JsonWriter::value(std::uint64_t number) { return item(fmt::to_string(number)); }
 JsonWriter& JsonWriter::boolean(bool truth) { return item(truth ? "true" : "false"); }
 JsonWriter& JsonWriter::null() { return item("null"); }
 

@@ -1,7 +1,8 @@
 // The one JSON object that a command prints.
 #pragma once
 
-#include <cstdint>
+#include <concepts>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,7 +11,8 @@
 
 namespace spate::cli {
 
-/// Prints as it goes, since a tree of a million scenarios would not fit in memory. NaN and infinity become null.
+/// Prints as it goes, since a tree of a million scenarios would not fit in memory. NaN, infinity and an empty optional
+/// become null.
 class JsonWriter {
  public:
   /// Opens the outer object.
@@ -19,11 +21,20 @@ class JsonWriter {
   JsonWriter& key(std::string_view name);
   JsonWriter& value(std::string_view text);
   JsonWriter& value(double number);
-  JsonWriter& value(std::int64_t number);
-  JsonWriter& value(std::uint64_t number);
   JsonWriter& value(const Warnings& warnings) { return value<std::string>(warnings.spelled(flag_for)); }
   JsonWriter& boolean(bool truth);
   JsonWriter& null();
+
+  template <std::integral Whole>
+  JsonWriter& value(Whole number) {
+    static_assert(!std::same_as<Whole, bool>, "use `boolean`");
+    return item(std::to_string(number));
+  }
+
+  template <class T>
+  JsonWriter& value(const std::optional<T>& content) {
+    return content ? value(*content) : null();
+  }
 
   template <class T>
   JsonWriter& value(const std::vector<T>& items) {
@@ -35,6 +46,17 @@ class JsonWriter {
   template <class T>
   JsonWriter& field(std::string_view name, const T& content) {
     return key(name).value(content);
+  }
+
+  /// The text, or null if it is empty.
+  JsonWriter& text_or_null(std::string_view text) { return text.empty() ? null() : value(text); }
+
+  /// An object with a field for each of `numbers`.
+  template <class Names>
+  JsonWriter& named_numbers(const Names& names, const std::vector<double>& numbers) {
+    object();
+    for (std::size_t i = 0; i < numbers.size(); ++i) field(names[i], numbers[i]);
+    return end();
   }
 
   JsonWriter& object() { return open("{", '}'); }

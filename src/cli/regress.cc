@@ -39,7 +39,7 @@ void print_regression_json(const Console& console, const RegionalRegression& res
   for (const auto& [key, law] : result.laws) {
     json.key(key).object().field("a", law.a).field("b", law.b);
     json.field("log_a_se", law.log_a_se).field("b_se", law.b_se).field("residual_log_sd", law.residual_log_sd);
-    json.field("r_squared", law.r_squared).field("n", std::uint64_t{law.n});
+    json.field("r_squared", law.r_squared).field("n", law.n);
     json.field("x_min", law.x_min).field("x_max", law.x_max).end();
   }
   json.end().field("toml", regression_text(result)).field("unused_columns", result.unused_columns);

@@ -23,9 +23,8 @@ void write_fit(JsonWriter& json, const StoredFit& fit) {
     json.key("parameters").null().key("quantiles").null().field("failure", fit.failure).end();
     return;
   }
-  json.key("parameters").object();
-  for (std::size_t i = 0; i < fit.parameters.size(); ++i) json.field(fit.parameter_names[i], fit.parameters[i]);
-  json.end().field("quantiles", fit.quantiles).field("zero_probability", fit.zero_probability);
+  json.key("parameters").named_numbers(fit.parameter_names, fit.parameters);
+  json.field("quantiles", fit.quantiles).field("zero_probability", fit.zero_probability);
   json.field("plot_correlation", fit.plot_correlation);
   json.field("largest_departure_percent", fit.largest_departure_percent).end();
 }

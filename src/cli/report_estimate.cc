@@ -65,13 +65,13 @@ JsonWriter& write_estimate(JsonWriter& json, const std::optional<JobEstimate>& e
   if (!estimate) return json.null();
   const JobEstimate& job = *estimate;
   const RanksEstimate& alone = job.by_ranks.front();
-  json.object().field("runs_tried", std::uint64_t{job.runs_tried});
+  json.object().field("runs_tried", job.runs_tried);
   json.field("events", job.likely_events).field("most_events", job.most_events);
   json.field("core_s", alone.wall_time_s).field("most_core_s", alone.most_wall_time_s);
   json.field("rank_memory_bytes", std::round(job.rank_bytes)).field("result_bytes", std::round(job.result_bytes));
   json.key("by_ranks").list();
   for (const RanksEstimate& each : job.by_ranks) {
-    json.object().field("ranks", std::int64_t{each.ranks});
+    json.object().field("ranks", each.ranks);
     json.field("wall_time_s", each.wall_time_s).field("most_wall_time_s", each.most_wall_time_s);
     json.field("rank_0_memory_bytes", std::round(each.rank_0_bytes));
     json.field("checkpoint_bytes", std::round(each.checkpoint_bytes)).end();

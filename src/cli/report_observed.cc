@@ -105,11 +105,9 @@ JsonWriter& write_observed(JsonWriter& json, const std::optional<Observed>& obse
   json.object().field("file", observed->file).key("year").list();
   for (const std::int64_t year : observed->year) year < 0 ? json.null() : json.value(year);
   json.end().field("peak_m3s", observed->peak_m3s).field("plotting_position", observed->plotting_position);
-  json.field("distribution", observed->distribution).field("method", observed->method).key("parameters").object();
-  for (std::size_t i = 0; i < observed->parameters.size(); ++i) {
-    json.field(observed->parameter_names[i], observed->parameters[i]);
-  }
-  json.end().field("zero_probability", observed->zero_probability);
+  json.field("distribution", observed->distribution).field("method", observed->method);
+  json.key("parameters").named_numbers(observed->parameter_names, observed->parameters);
+  json.field("zero_probability", observed->zero_probability);
   json.field("confidence", observed->confidence).field("resamples", observed->resamples);
   write_estimates(json, "quantiles", "m3s", observed->quantiles_m3s);
   return json.end();

@@ -26,8 +26,8 @@ std::string change_text(double percent) {
 /// Leaves the object open.
 void write_variation(JsonWriter& json, const std::string& key, double percent, double value,
                      const std::string& reason) {
-  json.object().field("key", key).field("percent", percent).field("value", value).key("out_of_range");
-  reason.empty() ? json.null() : json.value(reason);
+  json.object().field("key", key).field("percent", percent).field("value", value);
+  json.key("out_of_range").text_or_null(reason);
 }
 
 std::size_t added_runs(const Study& study) { return run_count(study) - scenario_count(study); }
@@ -93,7 +93,7 @@ std::string sensitivity_outlook(const Study& study) {
 JsonWriter& write_sensitivity_outlook(JsonWriter& json, const Study& study) {
   const Sensitivity& sensitivity = study.sensitivity;
   if (sensitivity.keys.empty()) return json.null();
-  json.object().field("base", label(study, kBaseRun)).field("runs", std::uint64_t{added_runs(study)});
+  json.object().field("base", label(study, kBaseRun)).field("runs", added_runs(study));
   json.field("keys", sensitivity.keys).field("percent", sensitivity.percent).key("variations").list();
   for (std::size_t k = 0; k < sensitivity.keys.size(); ++k) {
     for (std::size_t i = 0; i < sensitivity.percent.size(); ++i) {

@@ -137,7 +137,7 @@ void report_stop(const Console& console, const Arguments& arguments, const RunOu
   if (!console.json()) return;
   JsonWriter json(console);
   json.field("stopped", cause).field("share_done", share_done).field("checkpoint", checkpoint.string());
-  json.field("resume_command", command).field("exit_status", std::int64_t{kStoppedStatus}).finish();
+  json.field("resume_command", command).field("exit_status", kStoppedStatus).finish();
   console.flush();
 }
 

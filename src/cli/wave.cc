@@ -87,7 +87,7 @@ void print_waves_json(const Console& console, const WaveOptions& options, const 
     return json.field("time_to_peak_h", wave.time_to_peak_h).field("duration_h", wave.duration_h);
   };
   if (const auto& source = waves.from_result ? waves.from_result : waves.from_case) {
-    json.field("scenario", std::uint64_t{source->chosen.number}).field("label", source->chosen.label);
+    json.field("scenario", source->chosen.number).field("label", source->chosen.label);
     json.field("aep", options.aep);
   }
   json.field("area_km2", waves.area_km2).field("peak_m3s", waves.central.peak_m3s);
