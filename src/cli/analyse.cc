@@ -103,7 +103,7 @@ void print_analysis(const Console& console, const Analysis& analysis, const std:
   console.print(fmt::format("{}\n{} to {} in steps of {:g} min; {:.1f} years of rain used\n", printable(analysis.title),
                             time_text(record.first_end), time_text(end_of(record, length(record) - 1)),
                             60 * step_h(record), analysis.years));
-  Table summary({{"", Table::Align::left}, {"", Table::Align::left}, {""}});
+  Table summary({Table::left(""), Table::left(""), {""}});
   for (const FigureGroup& group : analysis.summary) {
     for (std::string heading = group.name; const auto& [key, label, value] : group.figures) {
       summary.add({std::exchange(heading, ""), label,

@@ -47,7 +47,7 @@ std::vector<std::string> with_scores(std::vector<std::string> cells, const Score
 
 std::string calibrated_flood_table(const RoutingCalibration& result) {
   std::vector<Table::Column> columns{
-      {"peak at", Table::Align::left}, {"m³/s"}, {"rain mm"}, {"runoff mm"}, {std::string(loss_key(result.scenario))}};
+      Table::left("peak at"), {"m³/s"}, {"rain mm"}, {"runoff mm"}, {std::string(loss_key(result.scenario))}};
   for (const RoutingParameter& parameter : result.parameters) {
     if (parameter.free) columns.push_back({std::string(parameter.key)});
   }
@@ -117,7 +117,7 @@ void print_calibration(const Console& console, const RoutingCalibration& result)
   console.print(calibrated_flood_table(result));
   if (!result.passed_over.empty())
     console.print("\nPeaks passed over" + passed_over_lines(result.record, result.passed_over) + '\n');
-  Table medians = with_score_columns({{"Medians", Table::Align::left}, {"floods"}});
+  Table medians = with_score_columns({Table::left("Medians"), {"floods"}});
   for (const auto& [key, label, group] : score_groups(result)) {
     if (group.floods > 0) medians.add(with_scores({std::string(label), std::to_string(group.floods)}, group.scores));
   }

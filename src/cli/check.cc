@@ -17,8 +17,7 @@ namespace spate::cli {
 namespace {
 
 std::string parameter_table(const Scenario& scenario) {
-  constexpr auto kLeft = Table::Align::left;
-  Table table({{"parameter", kLeft}, {"median"}, {"5% to 95%"}, {"unit", kLeft}, {"meaning", kLeft}});
+  Table table({Table::left("parameter"), {"median"}, {"5% to 95%"}, Table::left("unit"), Table::left("meaning")});
   for (const ParameterSummary& each : parameter_summaries(scenario)) {
     const QuantityInfo& about = info(each.quantity);
     table.add({std::string(about.name), rounded(each.median),

@@ -69,8 +69,7 @@ std::string storm_line(const StormFromFile& storm, const FollowedEvent& followed
 
 std::string value_table(const FollowedEvent& followed) {
   constexpr std::array kOrigins{"fixed", "median", "drawn", "derived"};  // in the order of ValueOrigin
-  constexpr auto kLeft = Table::Align::left;
-  Table table({{"quantity", kLeft}, {"value"}, {"unit", kLeft}, {"origin", kLeft}, {"meaning", kLeft}});
+  Table table({Table::left("quantity"), {"value"}, Table::left("unit"), Table::left("origin"), Table::left("meaning")});
   for (const auto& [quantity, value, origin] : followed.values) {
     if (quantity == Quantity::peak || quantity == Quantity::excess_mm) continue;  // these follow
     const QuantityInfo& about = info(quantity);
@@ -86,7 +85,7 @@ std::string balance_table(const FollowedEvent& followed) {
   const Event& event = followed.event;
   const double m3 = m3_per_mm(followed.scenario.catchment.area_km2);
   const double rain_mm = value_of(event, Quantity::depth_mm);
-  Table table({{"water balance", Table::Align::left}, {"mm"}, {"m³"}, {"of the rain"}});
+  Table table({Table::left("water balance"), {"mm"}, {"m³"}, {"of the rain"}});
   const auto add = [&](const char* name, double mm) {
     table.add({name, rounded(mm), rounded(mm * m3), rain_mm > 0 ? fmt::format("{:.1f}%", 100 * mm / rain_mm) : "-"});
   };

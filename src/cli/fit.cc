@@ -30,7 +30,7 @@ std::string fit_heading(const PeakFile& file, const std::string& path) {
 }
 
 Table table_of(const Cells& headings) {
-  std::vector<Table::Column> columns{{"rank"}, {"distribution", Table::Align::left}, {"method", Table::Align::left}};
+  std::vector<Table::Column> columns{{"rank"}, Table::left("distribution"), Table::left("method")};
   for (const std::string& text : headings) columns.push_back({text});
   return Table(columns);
 }

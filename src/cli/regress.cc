@@ -13,8 +13,8 @@ namespace {
 
 /// The statistics are comments, so that the whole output can be added to a case.
 std::string regression_text(const RegionalRegression& result) {
-  Table table({{"#", Table::Align::left},
-               {"parameter", Table::Align::left},
+  Table table({Table::left("#"),
+               Table::left("parameter"),
                {"n"},
                {"a"},
                {"se of ln a"},

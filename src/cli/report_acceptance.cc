@@ -77,7 +77,7 @@ std::string records_text(std::uint64_t records, std::uint64_t years, std::size_t
 std::string acceptance_text(const ResultReader& result) {
   const StoredAcceptance stored = result.acceptance();
   if (stored.records == 0) return "";
-  std::vector<Table::Column> columns{{"% of records", Table::Align::left}};
+  std::vector<Table::Column> columns{Table::left("% of records")};
   for (const std::string& distribution : stored.distributions) columns.push_back({printable(distribution)});
   columns.push_back({"r"});
   Table table(columns);

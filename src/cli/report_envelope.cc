@@ -10,8 +10,8 @@ std::string envelope_text(const ResultReader& result) {
   const ResultHeader& header = result.header();
   if (header.envelopes == 0) return "";
   std::vector<Table::Column> columns = peak_columns(header);
-  columns.insert(columns.end(), {{"critical value"}, {"", Table::Align::left}});
-  if (header.envelopes > 1) columns.insert(columns.begin(), {"other sweeps", Table::Align::left});
+  columns.insert(columns.end(), {{"critical value"}, Table::left("")});
+  if (header.envelopes > 1) columns.insert(columns.begin(), Table::left("other sweeps"));
   Table table(columns);
   std::size_t seen = 0;
   result.each_envelope([&](const Envelope& envelope) {

@@ -66,12 +66,12 @@ std::string one_scenario_text(const ResultHeader& header, const Observed& observ
   const auto cells = [&](std::size_t i) {
     return std::vector{rounded(scenario.peak_m3s.value[i]), side(scenario.outside_m3s[i])};
   };
-  return limits_table(observed, header.aep, {{"simulated m³/s"}, {"", Table::Align::left}}, cells) +
+  return limits_table(observed, header.aep, {{"simulated m³/s"}, Table::left("")}, cells) +
          "\nThe simulated curve is " + verdict(compare(header, observed, scenario)) + ".\n";
 }
 
 std::string sweep_text(const ResultHeader& header, const Observed& observed, const ResultOverview& overview) {
-  Table verdicts({{"scenario", Table::Align::left}, {"its curve is", Table::Align::left}});
+  Table verdicts({Table::left("scenario"), Table::left("its curve is")});
   for (const StoredScenario& scenario : overview.first_scenarios) {
     verdicts.add({scenario.label, verdict(compare(header, observed, scenario))});
   }

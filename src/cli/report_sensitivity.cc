@@ -38,7 +38,7 @@ std::string sensitivity_text(const ResultReader& result) {
   const StoredSensitivity sensitivity = result.sensitivity();
   if (sensitivity.keys.empty()) return "";
   const ResultHeader& header = result.header();
-  std::vector<Table::Column> columns{{"key", Table::Align::left}, {"change"}, {"value"}};
+  std::vector<Table::Column> columns{Table::left("key"), {"change"}, {"value"}};
   std::vector<std::string> base{"base peak m³/s", "", ""};
   for (std::size_t i = 0; i < header.aep.size(); ++i) {
     columns.push_back({"AEP " + aep_text(header.aep[i])});

@@ -11,8 +11,6 @@
 namespace spate::cli {
 namespace {
 
-using Align = Table::Align;
-
 std::string aep_heading(const ResultHeader& header) {
   return header.series == Series::conditional ? "rain AEP" : "AEP";
 }
@@ -39,7 +37,7 @@ std::string flood_table(const ResultHeader& header, const std::vector<StoredScen
   if (conditional) columns.push_back({"sd m³/s"});
   for (const Output& output : std::span(header.outputs).subspan(1)) columns.push_back({output_heading(header, output)});
   if (!conditional) columns.push_back({"event"});
-  if (header.scenarios > 1) columns.insert(columns.begin(), {"scenario", Align::left});
+  if (header.scenarios > 1) columns.insert(columns.begin(), Table::left("scenario"));
   Table table(columns);
   for (const StoredScenario& scenario : scenarios) {
     for (std::size_t i = 0; i < header.aep.size(); ++i) table.add(flood_cells(header, scenario, i));
@@ -51,9 +49,9 @@ std::string range_table(const ResultHeader& header, const std::vector<PeakRange>
   Table table({{aep_heading(header)},
                {"1 in"},
                {"lowest m³/s"},
-               {"in scenario", Align::left},
+               Table::left("in scenario"),
                {"highest m³/s"},
-               {"in scenario", Align::left}});
+               Table::left("in scenario")});
   for (std::size_t i = 0; i < ranges.size(); ++i) {
     table.add({aep_text(header.aep[i]), one_in(header.aep[i]), rounded(ranges[i].lowest_m3s), ranges[i].lowest_in,
                rounded(ranges[i].highest_m3s), ranges[i].highest_in});
@@ -62,10 +60,10 @@ std::string range_table(const ResultHeader& header, const std::vector<PeakRange>
 }
 
 std::string worst_fit_table(const std::vector<WorstFit>& fits, std::size_t scenarios) {
-  Table table({{scenarios > 1 ? "fit to the curves, at its worst" : "fit to the curve", Align::left},
+  Table table({Table::left(scenarios > 1 ? "fit to the curves, at its worst" : "fit to the curve"),
                {"plot correlation"},
                {"largest departure"},
-               {"", Align::left}});
+               Table::left("")});
   for (const WorstFit& each : fits) {
     const std::string where = scenarios > 1 ? " in " + counted(static_cast<double>(each.failures), "scenario") : "";
     table.add({each.distribution + " by " + each.method,

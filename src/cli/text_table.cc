@@ -25,7 +25,7 @@ std::string Table::text() const {
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) {
       const std::string padding(widths[i] - characters(row[i]), ' ');
-      line += columns_[i].align == Align::left ? row[i] + padding : padding + row[i];
+      line += columns_[i].left_aligned ? row[i] + padding : padding + row[i];
       line += "   ";
     }
     all += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "spate/core/text.hh"
@@ -11,11 +12,13 @@ namespace spate::cli {
 /// Columns as wide as their contents. Cells are made printable.
 class Table {
  public:
-  enum class Align { left, right };
   struct Column {
     std::string heading;
-    Align align = Align::right;
+    bool left_aligned = false;
   };
+
+  /// A column of words. Others hold numbers, and are aligned to the right.
+  static Column left(std::string heading) { return {std::move(heading), true}; }
 
   explicit Table(std::vector<Column> columns);
 

@@ -61,8 +61,7 @@ std::string source_lines(const BuiltWaves& waves) {
 }
 
 void print_waves(const Console& console, const WaveOptions& options, const BuiltWaves& waves) {
-  Table table(
-      {{"wave", Table::Align::left}, {"volume above Q50 m³"}, {"whole volume m³"}, {"time to peak h"}, {"duration h"}});
+  Table table({Table::left("wave"), {"volume above Q50 m³"}, {"whole volume m³"}, {"time to peak h"}, {"duration h"}});
   for (const auto& [name, wave] : {std::pair("low", waves.low), {"central", waves.central}, {"high", waves.high}}) {
     table.add({name, rounded(wave.reduced_volume_m3), rounded(wave.volume_m3), rounded(wave.time_to_peak_h),
                rounded(wave.duration_h)});
