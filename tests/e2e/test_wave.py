@@ -65,3 +65,8 @@ def test_the_matched_storm_has_the_waves_volume(spate):
     assert event["volume_m3"] == pytest.approx(wave["volume_m3"], rel=1e-4)
     assert "from 1 to 72 h" in spate(*numbers(54, 1000, 25), "--match-duration", case, status=2).stderr
     assert "has 54 km²" in spate(*numbers(60, 100, 25), "--match-duration", case).stderr
+
+
+def test_a_warning_about_another_key_of_the_depth_does_not_stop_the_match(spate):
+    words = (*numbers(54, 100, 25), "--match-duration", spate.case("usak"))
+    assert spate.json(*words, sets=["storm.depth.percent_per_degree=7"])["match"] == spate.json(*words)["match"]
