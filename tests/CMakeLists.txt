@@ -28,6 +28,11 @@ foreach(module core stats model kernels ensemble records parallel formats case s
   endif()
 endforeach()
 
+# Some run again on two ranks, where a fault shows as a hang. MPI itself leaks.
+add_test(NAME workflows_ranks COMMAND ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:test_workflows> "[ranks]")
+set(anywhere OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1)
+set_tests_properties(workflows_ranks PROPERTIES TIMEOUT 120 ENVIRONMENT "${anywhere};ASAN_OPTIONS=detect_leaks=0")
+
 # Here only so that the linter finds its flags; fuzz/run.sh builds it.
 add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL fuzz/targets.cc)
 target_include_directories(fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/src)

@@ -80,6 +80,7 @@ class Rank {
       write_error(out, error);
       channel_.send(0, Tag::failure, std::move(out));
       worker_.reset();
+      stopping_ = true;  // `should_stop` may be what threw
       while (!ended_) step();
     }
     close();

@@ -77,10 +77,11 @@ class CaseRun {
     } else if (options_.resume || options_.checkpoint_every_s || options_.time_limit_s) {
       warn({"no-checkpoint", "", obstacle + ", so this run has no checkpoint"});
     }
+    // Here, since all ranks must reach `run` once the next step has begun.
+    if (callbacks_.started) callbacks_.started(input_.study, resumed_);
   }
 
   void simulate() {
-    if (world_.rank() == 0 && callbacks_.started) callbacks_.started(input_.study, resumed_);
     const auto finished = [&](std::size_t run, const ScenarioResult& result) {
       writer_->add(run, result);
       if (checkpoints_) checkpoints_->add_finished(run, result);

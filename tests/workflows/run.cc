@@ -107,6 +107,20 @@ TEST_CASE("work with other bits is kept, with a warning at every resume; another
   if (other_bits) CHECK(last.result->header().warnings.front() == last.warnings.front());
 }
 
+TEST_CASE("a callback that throws on one rank ends the run on all", "[ranks]") {
+  const World world;
+  const testing::Folder folder;
+  const auto refuse = []() -> bool { throw InputError(fault::kConflict, "", "refused"); };
+  const CaseDocument document = two_scenarios().set("simulation.events", 1'000'000'000);
+  const std::vector<RunCallbacks> failing{
+      {.started = [&](const Study&, const std::optional<SavedRun>&) { refuse(); }},
+      {.progress = [&](double) { refuse(); }},
+      {.should_stop = [&] { return world.rank() == world.size() - 1 && refuse(); }}};
+  for (const RunCallbacks& callbacks : failing) {
+    CHECK(fault_of([&] { run_case(world, document, {.output = folder / "out.h5"}, callbacks); }).text() == "refused");
+  }
+}
+
 TEST_CASE("a run's faults name its options as the library does") {
   const testing::Folder folder;
   const Diagnostic limit =
