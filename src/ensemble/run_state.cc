@@ -27,12 +27,6 @@ std::uint64_t next_stage(std::uint64_t blocks, double excess) {
   return power / 4 * 3 >= least ? power / 4 * 3 : power;
 }
 
-Scenario scenario_to_run(const Study& study, std::uint64_t run) {
-  Scenario scenario = study.scenario(run);
-  if (!design_of(study, run).keeps_events) scenario.simulation.keep_events = 0;
-  return scenario;
-}
-
 std::vector<std::string> get_output_labels(ByteReader& saved) {
   if (get_work_format(saved) == 1) return {"peak", "volume"};
   std::vector<std::string> labels;
@@ -62,7 +56,7 @@ RunState::RunState(const Study& study, std::uint64_t run)
     : study_(&study),
       run_(run),
       records_(records_of(study, run)),
-      tally_(scenario_to_run(study, run)),
+      tally_(study.scenario(run)),
       predicted_events_(static_cast<double>(tally_.scenario().simulation.events)) {
   const Simulation& simulation = tally_.scenario().simulation;
   if (records_ > 0) unclaimed_.push_back({run_, block_count(simulation), records_});

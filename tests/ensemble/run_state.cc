@@ -104,6 +104,28 @@ TEST_CASE("a run of release 0.1 goes on, and one that tallied other outputs star
   CHECK(state.unclaimed_blocks() == (goes_on ? 3 : 4));
 }
 
+TEST_CASE("a variation that keeps events goes on from a save that holds another rank's tally") {
+  Scenario scenario = testing::wisla();
+  scenario.simulation.events = scenario.simulation.keep_events = 2 * kBlockEvents;
+  Study study = study_of(scenario);
+  study.sensitivity.variations = {{{.run = 1}}};
+  Simulator simulator(scenario);
+  RunState state(study, 1);
+  Tally helped(study.scenario(1));
+  simulate(simulator, state.claim(1).value(), helped);
+  ByteWriter out;
+  helped.write(out);
+  const Bytes sent = out.take();
+  ByteReader in(sent);
+  state.tally().merge(in);
+
+  ByteWriter saving;
+  state.save(saving, {});
+  const Bytes saved = saving.take();
+  in = ByteReader(saved);
+  CHECK(RunState(study, 1, in).tally().events() == kBlockEvents);
+}
+
 TEST_CASE("the storms that a tolerance needs grow with the interval, from the first stage to the limit") {
   Simulation simulation{.events = 1'000'000};
   CHECK(predicted_storms(simulation, 1024, 5) == 1e6);
