@@ -1,24 +1,12 @@
 #include "spate/ensemble/result_bytes.hh"
 
-#include <array>
-
 #include "ensemble/work_format.hh"
 
 namespace spate {
 namespace {
 
-/// The quantities by their numbers in format 1. The gauge factors follow them.
-constexpr auto kFormat1Quantities = [] {
-  using enum Quantity;
-  // clang-format off
-  return std::array{
-      weight, rain_ari_years, duration_h, pulses, depth_factor, areal_factor, warming_c, percent_per_degree,
-      warming_factor, formula_k, formula_x, formula_c, formula_n, depth_mm, alpha, Quantity::beta, alpha_z, beta_z,
-      log_correlation, pattern_pick, pattern_row, curve_number, abstraction_ratio, retention_log_sd, retention_z,
-      retention_mm, initial_mm, initial_loss_mm, continuing_mm_h, rate_mm_h, split, k1_h, k2_h, storage_k, storage_m,
-      concentration_h, storage_h, baseflow_m3s, peak_fraction, excess_mm, peak};
-  // clang-format on
-}();
+// Kept events name their quantities by number, so a new one must not move those before it.
+static_assert(Quantity::peak == Quantity{40} && Quantity::moisture_deficit == Quantity{75});
 
 /// Gives `carry` the members of a struct in their order as bytes, for both directions.
 template <class T, class Carry>
@@ -36,18 +24,16 @@ void each_member(T& value, const Carry& carry) {
 }
 
 template <class T>
-concept ListOfNumbers = std::is_arithmetic_v<typename T::value_type>;
+concept PlainList = Plain<typename T::value_type>;
 
 template <class T>
 void put(ByteWriter& out, const T& value) {
-  if constexpr (std::same_as<T, Quantity>) {
-    out.put_text(std::string(info(value).name));  // its number may change with the next method that is added
-  } else if constexpr (Plain<T>) {
+  if constexpr (Plain<T>) {
     out.put(value);
   } else if constexpr (std::same_as<T, Warnings>) {
     out.put<std::uint64_t>(value.size());
     for (const Diagnostic& warning : value.values()) warning.write(out);
-  } else if constexpr (ListOfNumbers<T>) {
+  } else if constexpr (PlainList<T>) {
     out.put_all<typename T::value_type>(value);
   } else if constexpr (std::ranges::range<T>) {
     out.put<std::uint64_t>(value.size());
@@ -57,24 +43,9 @@ void put(ByteWriter& out, const T& value) {
   }
 }
 
-Quantity get_quantity(ByteReader& in, std::uint64_t format) {
-  if (format == 1) {
-    const auto number = in.get<std::uint64_t>();
-    const std::size_t named = kFormat1Quantities.size();
-    return number < named ? kFormat1Quantities.at(number) : gauge_factor(number - named);
-  }
-  const std::string name = in.get_text();
-  for (std::size_t number = 0; number < kQuantityCount; ++number) {
-    if (info(static_cast<Quantity>(number)).name == name) return static_cast<Quantity>(number);
-  }
-  throw std::runtime_error("saved work has the unknown quantity " + name);
-}
-
 template <class T>
 void get(ByteReader& in, std::uint64_t format, T& value) {
-  if constexpr (std::same_as<T, Quantity>) {
-    value = get_quantity(in, format);
-  } else if constexpr (Plain<T>) {
+  if constexpr (Plain<T>) {
     value = in.get<T>();
   } else if constexpr (std::same_as<T, Warnings>) {
     for (auto left = in.get<std::uint64_t>(); left > 0; --left) {
@@ -82,7 +53,7 @@ void get(ByteReader& in, std::uint64_t format, T& value) {
     }
   } else if constexpr (std::same_as<T, std::string>) {
     value = in.get_text();
-  } else if constexpr (ListOfNumbers<T>) {
+  } else if constexpr (PlainList<T>) {
     value = in.get_all<typename T::value_type>();
   } else if constexpr (std::ranges::range<T>) {
     for (auto left = in.get<std::uint64_t>(); left > 0; --left) get(in, format, value.emplace_back());
