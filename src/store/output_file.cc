@@ -94,8 +94,9 @@ OutputFile::OutputFile(fs::path target, const std::vector<fs::path>& inputs) : t
   if (name.empty()) throw InputError(fault::kUnwritable, "", "the output's name is empty; name a file");
   struct stat status {};
   if (stat(name.c_str(), &status) == 0) {
-    if (const std::string why = objection(target_, status, inputs); !why.empty())
+    if (const std::string why = objection(target_, status, inputs); !why.empty()) {
       throw InputError(fault::kUnwritable, name, why);
+    }
     is_stream_ = !S_ISREG(status.st_mode);
   } else if (errno != ENOENT) {
     throw InputError(fault::kUnwritable, name, "cannot be written: " + reason(errno));

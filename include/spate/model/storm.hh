@@ -174,7 +174,6 @@ template <>
 struct Method<JointBetaPattern> {
   static constexpr std::string_view kWord = "beta";
   static constexpr auto kParameters = std::to_array<Member<JointBetaPattern>>({
-
       {&JointBetaPattern::log_correlation,
        {{"log_correlation", "1", exactly(-1, 1), 0, "the correlation of ln alpha and ln beta", "", "alpha beta"},
         {Quantity::log_correlation, kPattern3, "correlation of ln alpha and ln beta"}}},

@@ -91,8 +91,9 @@ PartReader floods_reader(const h5::Group& root, const ResultHeader& header) {
   const h5::Dataset events = root.dataset("events", {header.scenarios});
   std::vector<std::pair<std::string, EstimateArrays>> outputs;
   outputs.reserve(header.outputs.size());
-  for (const Output& output : header.outputs)
+  for (const Output& output : header.outputs) {
     outputs.emplace_back(output.label(), open_estimates(root, output.label(), shape));
+  }
   const h5::Dataset detail = root.dataset(conditional ? "peak_sd" : "peak_event", shape);
   return [=](std::size_t first, std::span<StoredScenario> scenarios) {
     const std::size_t rows = scenarios.size();
