@@ -20,7 +20,8 @@ class ScenarioTable {
   /// The parts that are large, or often varied. A member that is not listed is still kept, with the rest.
   static auto parts(Scenario& s) {
     return std::tie(s.simulation, s.catchment, s.storm.duration_h, s.storm.depth, s.storm.depth_factor, s.storm.pattern,
-                    s.storm.warming_c, s.storm.areal_reduction, s.loss, s.routing, s.baseflow);
+                    s.storm.warming_c, s.storm.percent_per_degree, s.storm.areal_reduction, s.loss, s.routing,
+                    s.baseflow);
   }
 
  public:
@@ -69,8 +70,8 @@ class ScenarioTable {
   };
 
   std::tuple<Column<Simulation>, Column<Catchment>, Column<Distribution>, Column<Depth>, Column<Distribution>,
-             Column<Pattern>, Column<Distribution>, Column<ArealReduction>, Column<Loss>, Column<Routing>,
-             Column<Baseflow>>
+             Column<Pattern>, Column<Distribution>, Column<std::optional<Distribution>>, Column<ArealReduction>,
+             Column<Loss>, Column<Routing>, Column<Baseflow>>
       columns_;
   Column<Scenario> rest_;
   std::size_t runs_ = 0;

@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "case/overrides.hh"
+#include "spate/core/text.hh"
 
 namespace spate::case_file {
 namespace {
@@ -45,11 +44,7 @@ std::string_view short_name(const Grid& grid, std::string_view path) {
 
 }  // namespace
 
-double as_typed(double number) {
-  const std::string digits = fmt::format("{:.14g}", number);
-  std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  return number;
-}
+double as_typed(double number) { return significant(number, 14); }
 
 NodePtr value_at(const Axis& axis, std::size_t setting, std::size_t key) {
   if (!axis.listed.empty()) return axis.listed[setting][key];

@@ -1,11 +1,9 @@
 // Typed values as nodes of a case.
-#include <fmt/format.h>
-
-#include <charconv>
 #include <cmath>
 
 #include "case/node.hh"
 #include "spate/case/document.hh"
+#include "spate/core/text.hh"
 
 namespace spate {
 namespace {
@@ -25,12 +23,7 @@ NodePtr number_node(double number) {
 
 NodePtr rounded_node(const Node& node, int digits) {
   Node copy = node;
-  if (const std::optional<double> number = number_of(node)) {
-    const std::string text = fmt::format("{:.{}g}", *number, digits);
-    double value = *number;
-    std::from_chars(text.data(), text.data() + text.size(), value);
-    copy.value = number_node(value)->value;
-  }
+  if (const auto number = number_of(node)) copy.value = number_node(significant(*number, digits))->value;
   for (NodePtr& inner : copy.children) inner = rounded_node(*inner, digits);
   return share(std::move(copy));
 }

@@ -11,15 +11,18 @@ namespace {
 /// An option's name stands between two bytes that UTF-8 never has.
 constexpr char kOptionStart = '\xFE';
 constexpr char kOptionEnd = '\xFF';
+constexpr std::string_view kOptionLetters = "abcdefghijklmnopqrstuvwxyz0123456789_";
 
 std::string spell_options(std::string_view text, const OptionSpelling& spelling) {
   std::string spelled;
   for (;;) {
     const std::size_t start = text.find(kOptionStart);
-    const std::size_t end = text.find(kOptionEnd, start);
-    if (end == std::string_view::npos) return spelled.append(text);
-    spelled.append(text.substr(0, start)).append(spelling(text.substr(start + 1, end - start - 1)));
-    text.remove_prefix(end + 1);
+    const std::size_t end = text.find_first_not_of(kOptionLetters, start + 1);
+    if (start == std::string_view::npos || end == std::string_view::npos) return spelled.append(text);
+    const bool is_option = text[end] == kOptionEnd && end > start + 1;  // and not a path in another encoding
+    spelled += text.substr(0, is_option ? start : end);
+    if (is_option) spelled += spelling(text.substr(start + 1, end - start - 1));
+    text.remove_prefix(is_option ? end + 1 : end);
   }
 }
 

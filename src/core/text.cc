@@ -6,8 +6,8 @@
 #include <array>
 #include <bit>
 #include <cctype>
+#include <charconv>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 namespace spate {
@@ -95,7 +95,13 @@ std::string rounded(double number, int digits) {
   return with_thousands(fmt::format("{:.{}f}", std::stod(scientific), std::max(digits - 1 - exponent, 0)));
 }
 
-double six_digits(double number) { return std::strtod(fmt::format("{:.6g}", number).c_str(), nullptr); }
+double significant(double number, int digits) {
+  const std::string text = fmt::format("{:.{}g}", number, digits);
+  std::from_chars(text.data(), text.data() + text.size(), number);
+  return number;
+}
+
+double six_digits(double number) { return significant(number, 6); }
 
 std::string counted(double count, std::string_view noun) {
   return fmt::format("{} {}{}", with_thousands(fmt::format("{:.0f}", count)), noun, count == 1 ? "" : "s");

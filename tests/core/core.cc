@@ -48,6 +48,9 @@ TEST_CASE("a diagnostic names options as its front end does") {
   CHECK(InputError(std::vector{doubt, doubt.at("")}).spelled(as_key).what() ==
         std::string("observed.date_order: give observed.unit mm\ngive observed.unit mm"));
 
+  const std::string latin_1 = "\xFEing/\xFF.csv";
+  CHECK(Diagnostic("any", latin_1 + " " + option_name("f1"), "").place() == latin_1 + " `f1`");
+
   ByteWriter out;
   doubt.write(out);
   const Bytes bytes = out.take();

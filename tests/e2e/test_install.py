@@ -137,7 +137,9 @@ def test_the_library_in_a_prefix_analyses_a_record_as_the_program_does(examples,
     output(examples / "analyse_record", "record-units.csv", "library", "20", "P", "Q", cwd=inputs)
     options = ["--area-km2", "20", "--rain", "P", "--flow", "Q", "--flow-unit", "m3/s"]
     output(PROGRAM, "analyse", "record-units.csv", *options, "-o", "program", cwd=inputs)
-    library, program = (tomllib.loads((inputs / name / "case.toml").read_text("utf-8")) for name in ("library", "program"))
+    library, program = (
+        tomllib.loads((inputs / name / "case.toml").read_text("utf-8")) for name in ("library", "program")
+    )
     assert library == program
     assert library["routing"]["k"] > 0
 

@@ -131,11 +131,11 @@ def test_a_stored_checkpoint_resumes_to_the_floods_of_an_unbroken_run(release, n
     if CPU_FLAGS[target] not in Path("/proc/cpuinfo").read_text().split():
         pytest.skip(f"the run began on {target}, which this processor lacks")
     checkpoint = (folder / f"stored-{name}.h5.checkpoint").rename(folder / f"{name}.h5.checkpoint")
-    sitting = execute(
+    resumed = execute(
         PROGRAM, f"run {name}.toml --resume --time-limit 1e-6 --json", folder, {"SPATE_VECTOR_TARGET": target}
     )
-    assert sitting.status == 75, sitting.stderr
-    assert json.loads(sitting.stdout)["share_done"] >= release.facts["share_done"][name] > 0.3, "it started afresh"
+    assert resumed.status == 75, resumed.stderr
+    assert json.loads(resumed.stdout)["share_done"] >= release.facts["share_done"][name] > 0.3, "it started afresh"
     succeed(f"run {name}.toml --resume", folder, SPATE_VECTOR_TARGET=target)
     assert not checkpoint.exists()
     require(hdf5_content(release.result(name)), hdf5_content(folder / f"{name}.h5"), TOLERANCE, f"{name}.h5")

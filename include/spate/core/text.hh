@@ -32,6 +32,9 @@ std::string csv_number(double number);
 /// Rounded for reading, as in "0.01230", "91.40" and "1,234,000"; a dash for NaN.
 std::string rounded(double number, int digits = 4);
 
+/// The number rounded to so many significant digits.
+double significant(double number, int digits);
+
 /// The digits that mean something in a value from the kernels, which are single precision.
 double six_digits(double number);
 

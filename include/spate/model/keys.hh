@@ -1,4 +1,4 @@
-// The keys of a case file, each declared once. Validation, defaults, suggestions, --set and sweeps all read this.
+// The keys of a case file, each declared once. Validation, defaults, suggestions, settings and sweeps all read this.
 #pragma once
 
 #include <span>
