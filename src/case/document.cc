@@ -35,6 +35,12 @@ std::string comment_lines(std::string_view text) {
 /// A table that is new to the text has a blank line before its heading.
 Layout new_heading() { return {.style = Layout::Style::heading, .above = "\n"}; }
 
+Layout first_layout(const Node& node, std::string_view key) {
+  const Key* known = find_path(key);
+  if (known != nullptr && known->kind == KeyKind::tables) return {.above = "\n"};
+  return !key.empty() && is<case_file::Table>(node) ? new_heading() : Layout();
+}
+
 NodePtr with_layout(Node node, Layout layout) {
   node.layout = std::make_shared<const Layout>(std::move(layout));
   return share(std::move(node));
@@ -89,7 +95,7 @@ CaseDocument& CaseDocument::set(std::string_view key, const CaseValue& value, st
   const NodePtr settled = settle(changed, std::string(key), {}, report);
   report.throw_problems();
   root_ = settled;
-  return *this;
+  return keep_for_validation(report);
 }
 
 CaseDocument& CaseDocument::set_by_option(const char* option, std::string_view key, const CaseValue& value) {
@@ -141,7 +147,7 @@ CaseDocument& CaseDocument::add_comment(std::string_view key, std::string_view t
     throw InputError(fault::kMissing, Report(path_.string()).where({}, key), "has no value; set it before its comment");
   }
   const Node node = old != nullptr ? *old : Node{.name = std::string(leaf_of(key))};
-  Layout layout = node.layout ? *node.layout : !key.empty() && is<case_file::Table>(node) ? new_heading() : Layout();
+  Layout layout = node.layout ? *node.layout : first_layout(node, key);
   std::string& lines = above ? layout.above : layout.below;
   lines.insert(above && key.empty() ? 0 : lines.size(), comment_lines(text));
   const NodePtr commented = with_layout(node, std::move(layout));

@@ -11,6 +11,19 @@ namespace fs = std::filesystem;
 
 bool names_file(std::string_view key) { return leaf_of(key) == "file" || key == "data_hub"; }
 
+/// It is still the same file, so a remark after its path still holds.
+std::shared_ptr<const Layout> respelt(const Node& before, const Node& after) {
+  if (!before.layout || before.layout->spelt_value != toml_value(before)) return before.layout;
+  Layout layout = *before.layout;
+  const std::size_t path = layout.spelling.find(text_of(&before));
+  if (path == std::string::npos) return before.layout;
+  const std::size_t remark = layout.spelling.find('#', path + text_of(&before).size());
+  layout.spelt_value = toml_value(after);
+  layout.spelling =
+      " " + layout.spelt_value + (remark == std::string::npos ? "" : "  " + layout.spelling.substr(remark));
+  return std::make_shared<const Layout>(std::move(layout));
+}
+
 struct Move {
   fs::path from, to;
 
@@ -19,6 +32,7 @@ struct Move {
     Node copy = node;
     if (is_path && is<std::string>(node) && fs::path(text_of(&node)).is_relative()) {
       copy.value = fs::proximate(from / text_of(&node), to).generic_string();
+      copy.layout = respelt(node, copy);
     }
     for (NodePtr& inner : copy.children) {
       const bool is_swept = inner->name == "values" && is<Table>(node);

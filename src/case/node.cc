@@ -61,8 +61,9 @@ NodePtr with(const Node& root, std::string_view table, const NodePtr& value) {
   const auto [first, rest] = split(table);
   const Node* inner = child(root, first);
   if (inner != nullptr && is<Table>(*inner)) return with_child(root, with(*inner, rest, value));
-  return with_child(
-      root, with(Node{.name = std::string(first), .place = {value->place.source, value->place.line}}, rest, value));
+  Place place = value->place;
+  if (place.source == Source::setting) place.option = nullptr;  // an option stands for its own key alone
+  return with_child(root, with(Node{.name = std::string(first), .place = place}, rest, value));
 }
 
 NodePtr without(const Node& root, std::string_view path) {
@@ -75,7 +76,7 @@ NodePtr without(const Node& root, std::string_view path) {
 NodePtr moved(const Node& node, std::string_view name, Source source) {
   Node copy = node;
   copy.name = name;
-  copy.place.source = source;
+  copy.place = source == Source::sweep ? in_sweep(node.place) : Place{source, node.place.line};
   for (NodePtr& inner : copy.children) inner = moved(*inner, inner->name, source);
   return share(std::move(copy));
 }

@@ -18,8 +18,13 @@ enum class Source : std::uint8_t { file, setting, sweep };
 struct Place {
   Source source = Source::file;
   std::uint32_t line = 0;        ///< in the case file; 0 for none
-  const char* option = nullptr;  ///< that gave a setting, if not `set`
+  const char* option = nullptr;  ///< that gave a setting, if not `set`; or that gave a sweep
 };
+
+/// The place of a value that stands here in a sweep.
+inline Place in_sweep(Place place) {
+  return {Source::sweep, place.line, place.source == Source::setting ? "set" : place.option};
+}
 
 struct Node;
 using NodePtr = std::shared_ptr<const Node>;

@@ -60,7 +60,8 @@ NodePtr settle_sweeps(NodePtr root, const std::string& path, Place place, Report
     const std::vector<std::string_view> keys = swept_keys(*sweep);
     if (keys.size() == 1 && keys.front() == path && sweep->place.source == Source::file) {
       report.warn("sweep-replaced", place, path,
-                  fmt::format("takes the place of the sweep on line {}", sweep->place.line));
+                  sweep->place.line > 0 ? fmt::format("takes the place of the sweep on line {}", sweep->place.line)
+                                        : "takes the place of its sweep");
       return true;
     }
     for (const std::string_view key : keys) {

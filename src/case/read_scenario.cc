@@ -121,7 +121,7 @@ Scenario read_scenario(const Section& root, std::size_t scenarios, Files& files,
   read_adjustments(root.section("storm").section("depth"), hub, scenario);
   if (supplied != nullptr) {
     *supplied = hub.supplied();
-    std::ranges::stable_partition(*supplied, [](const SuppliedValue& each) { return is_within(each.key, "storm"); });
+    std::ranges::stable_sort(*supplied, {}, [](const SuppliedValue& each) { return !is_within(each.key, "storm"); });
   }
   return scenario;
 }

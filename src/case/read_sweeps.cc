@@ -57,7 +57,7 @@ bool read_keys(const Section& sweep, Axis& axis, std::vector<std::string>& taken
       taken.push_back(key);
     } else {
       sweep.report().problem(find_path(key) == nullptr ? fault::kUnknown : fault::kConflict,
-                             {Source::sweep, sweep.given(name)->place.line}, key, std::move(message));
+                             in_sweep(sweep.given(name)->place), key, std::move(message));
       sound = false;
     }
   }
@@ -80,7 +80,7 @@ bool read_spaced(const Section& sweep, Axis& axis) {
   axis.from = *from;
   axis.to = *to;
   axis.count = *count;
-  axis.place = {Source::sweep, sweep.given("from")->place.line};
+  axis.place = in_sweep(sweep.given("from")->place);
   return true;
 }
 

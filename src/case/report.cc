@@ -18,9 +18,9 @@ constexpr std::ptrdiff_t kMostPerKey = 5;
 std::string Report::where(Place place, std::string_view key) const {
   const std::string subject = (place.source == Source::sweep ? "sweep of " : "") + excerpt(key);
   if (place.line > 0) return fmt::format("{}:{}: {}", file_, place.line, subject);
-  return place.source == Source::file ? fmt::format("{}: {}", file_, subject)
-         : place.option != nullptr    ? option_name(place.option)
-                                      : option_name("set") + " " + subject;
+  if (place.source == Source::setting && place.option != nullptr) return option_name(place.option);
+  const bool is_set = place.source == Source::setting || place.option != nullptr;
+  return (is_set ? option_name("set") + " " : file_ + ": ") + subject;
 }
 
 bool Report::add(std::vector<Entry>& entries, Entry entry) {

@@ -60,6 +60,7 @@ std::pair<std::string, std::string> contents(const Node& table, const std::strin
     if (has_heading(*node, inner)) {
       tables += table_lines(*node, inner, fmt::format("[{}]", inner));
     } else if (has_headings(*node, inner)) {
+      if (node->layout) tables += node->layout->above + node->layout->below;
       for (const NodePtr& item : node->children) tables += table_lines(*item, inner, fmt::format("[[{}]]", inner));
     } else {
       keys += key_lines(*node);

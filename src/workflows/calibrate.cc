@@ -122,6 +122,7 @@ void warn_of_doubts(RoutingCalibration& result) {
 
 CaseDocument calibrated_case(CaseDocument document, const std::filesystem::path& record_path,
                              RoutingCalibration& result) {
+  const std::size_t warned_already = document.warnings().size();
   std::vector<std::string_view> keys;
   for (const RoutingParameter& parameter : result.parameters) {
     if (!parameter.free) continue;
@@ -140,6 +141,10 @@ CaseDocument calibrated_case(CaseDocument document, const std::filesystem::path&
           "replaced-distribution", "",
           fmt::format("routing.{} was a distribution, and is a number in the calibrated case", parameter.key));
     }
+  }
+  const std::vector<Diagnostic> changes = document.warnings().values();
+  for (const Diagnostic& each : std::span(changes).subspan(warned_already)) {
+    result.warnings.add(each.followed_by(" in the calibrated case"));
   }
   document.comment("", fmt::format("routing: {} calibrated on {} of {}", fmt::join(keys, ", "),
                                    counted(static_cast<double>(result.calibration.floods), "flood"),

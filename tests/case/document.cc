@@ -94,6 +94,7 @@ TEST_CASE("a change takes out what it makes void") {
   document.set("loss.method", "phi-index").set("loss.rate_mm_h", 2);
   CHECK(document.validate().study.scenario(0).loss == Loss(PhiIndexLoss{2.0}));
   CHECK(document.validate().study.sweeps.empty());
+  CHECK(document.validate().warnings.has("sweep-replaced"));
   CHECK(!document.erase("loss").get("loss.method"));
 }
 
@@ -117,10 +118,10 @@ TEST_CASE("a case from values is written for people, and their text stays text")
   document.comment("", "Top").set("title", "a \"b\"\n[c]", "d\ne = 1");
   document.comment("routing.regression", "Two\nlines").comment_below("routing.regression", "\r[f]");
   document.set("routing.regression.k", CaseValue::table({{"a", 1.5}, {"b", 2}}));
-  document.append("sweep", {{"key", "title"}}, "Why");
+  document.append("sweep", {{"key", "title"}}, "Why").comment("sweep", "All");
   CHECK(document.text() ==
         "# Top\ntitle = \"a \\\"b\\\"\\u000A[c]\"  # d\uFFFDe = 1\n\n# Two\n# lines\n[routing.regression]\n"
-        "# \uFFFD[f]\nk = { a = 1.5, b = 2 }\n\n# Why\n[[sweep]]\nkey = \"title\"\n");
+        "# \uFFFD[f]\nk = { a = 1.5, b = 2 }\n\n# All\n\n# Why\n[[sweep]]\nkey = \"title\"\n");
 }
 
 TEST_CASE("a large whole number is written in groups of digits") {
@@ -130,10 +131,13 @@ TEST_CASE("a large whole number is written in groups of digits") {
 
 TEST_CASE("a case that moves keeps the way to its files") {
   CaseDocument document("study/case.toml");
-  document.set("data_hub", "hub.txt").set("storm.depth.file", "rain/depths.csv").set("observed.file", "/data/q.csv");
+  document.set("data_hub", "hub.txt")
+      .set("storm.depth.file", "rain/depths.csv", "gauge 3")
+      .set("observed.file", "/data/q.csv");
   document.move_to("study/fitted/case.toml");
   CHECK(document.get("data_hub")->text() == R"("../hub.txt")");
   CHECK(document.get("storm.depth.file")->text() == R"("../rain/depths.csv")");
+  CHECK(document.text().find("depths.csv\"  # gauge 3\n") != std::string::npos);
   CHECK(document.get("observed.file")->text() == R"("/data/q.csv")");
 }
 
@@ -151,6 +155,9 @@ TEST_CASE("faults and warnings have a code and a place") {
   CHECK(when_validated(small_from_values().erase("loss.curve_number")) == "missing case.toml: loss.curve_number");
   CHECK(when_validated(small_from_values().apply({"loss.curve_number=101"})) == "bad-value <set> loss.curve_number");
   CHECK(when_validated(small_from_values().set_by_option("hours", "storm.duration_h", 9)) == "conflict <hours>");
+  CHECK(when_validated(
+            small_from_values().append("sweep", {{"key", "loss.curve_number"}, {"values", std::vector{101}}})) ==
+        "bad-value case.toml: sweep of loss.curve_number");
   CHECK(small_from_values().set("storm.depth.percent_per_degree", 7).validate().warnings.has("unused-key"));
 }
 

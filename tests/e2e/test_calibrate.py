@@ -38,6 +38,13 @@ def record(spate):
     return "record.csv"
 
 
+def test_a_fitted_value_replaces_its_sweep_with_a_warning(spate, record):
+    case = spate.case("kolar-zones", '[[sweep]]\nkey = "routing.storage_h"\nvalues = [3, 5]\n')
+    answer = spate.json("calibrate", case, record, *FLOW, "--events", 2, "-o", "fitted.toml")
+    assert [text for text in answer["warnings"] if "routing.storage_h: takes the place of the sweep" in text]
+    assert "routing.storage_h" not in (spate.folder / "fitted.toml").read_text()
+
+
 def test_zones_are_recovered_and_validated(spate, record):
     answer = spate.json("calibrate", spate.case("kolar-zones"), record, *FLOW, "--hydrographs", "floods.csv")
     assert answer["parameters"] == pytest.approx({"concentration_h": 9, "storage_h": 4}, rel=0.01)

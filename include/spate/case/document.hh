@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "spate/case/case_file.hh"
+#include "spate/core/error.hh"
 #include "spate/stats/distribution.hh"
 
 namespace spate {
@@ -83,9 +84,9 @@ class CaseDocument {
   static CaseDocument from_file(const std::filesystem::path& path);
   static CaseDocument from_text(std::string text, std::filesystem::path path = "case.toml");
 
-  /// Gives a key a value, with a `remark` at the end of its line. Keys that say the same in another way go, and so do
-  /// those of a method that is left, and a sweep of this key alone. Throws InputError for an unknown key, or one that
-  /// another sweep would overwrite.
+  /// Gives a key a value, with a `remark` in place of any at the end of its line. Keys that say the same in another way
+  /// go, and so do those of a method that is left, and a sweep of this key alone. Throws InputError for an unknown key,
+  /// or one that another sweep would overwrite.
   CaseDocument& set(std::string_view key, const CaseValue& value, std::string_view remark = "");
 
   /// The same for a value that the user gave as one of the library's options, at which its faults are then reported.
@@ -112,6 +113,9 @@ class CaseDocument {
   CaseDocument& move_to(std::filesystem::path path);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+  /// About the changes so far, such as a sweep that a value has replaced. `validate` gives them too.
+  [[nodiscard]] const Warnings& warnings() const { return warnings_; }
 
   /// Nothing unless the case itself gives the key.
   [[nodiscard]] std::optional<CaseValue> get(std::string_view key) const;

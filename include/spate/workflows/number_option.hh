@@ -5,6 +5,8 @@
 #include <optional>
 #include <string_view>
 
+#include "spate/core/error.hh"
+
 namespace spate {
 
 struct NumberOption {

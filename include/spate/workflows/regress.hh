@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "spate/case/document.hh"
-#include "spate/core/diagnostic.hh"
+#include "spate/core/error.hh"
 #include "spate/formats/catchment_file.hh"
 #include "spate/model/predictor.hh"
 #include "spate/stats/power_law.hh"

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "spate/core/diagnostic.hh"
+#include "spate/core/error.hh"
 #include "spate/ensemble/study.hh"
 
 namespace spate {
