@@ -2,6 +2,7 @@
 #include "spate/workflows/run.hh"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cerrno>
 #include <csignal>
@@ -15,6 +16,7 @@
 #include "progress.hh"
 #include "report.hh"
 #include "spate/core/text.hh"
+#include "spate/ensemble/design.hh"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -49,10 +51,10 @@ void announce(const Console& console, const Study& study, const std::optional<Sa
     console.note(fmt::format("Resuming from {} with {} done\n", printable(resumed->checkpoint.string()),
                              percent_done(resumed->share_done)));
   }
-  const auto scenarios = static_cast<double>(scenario_count(study));
-  const double varied = static_cast<double>(run_count(study)) - scenarios;
-  console.note(fmt::format("Simulating {}{} on {}\n", counted(scenarios, "scenario"),
-                           varied > 0 ? " and " + counted(varied, "variation") : "", counted(ranks, "rank")));
+  std::vector<std::string> runs;
+  for (const Design& design : designs(study))
+    runs.push_back(counted(static_cast<double>(design.size()), design.run_name));
+  console.note(fmt::format("Simulating {} on {}\n", fmt::join(runs, " and "), counted(ranks, "rank")));
 }
 
 /// Connects the run to the signals and to the terminal.

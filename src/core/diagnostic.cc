@@ -8,21 +8,19 @@
 namespace spate {
 namespace {
 
-/// An option's name stands between two bytes that UTF-8 never has.
-constexpr char kOptionStart = '\xFE';
-constexpr char kOptionEnd = '\xFF';
-constexpr std::string_view kOptionLetters = "abcdefghijklmnopqrstuvwxyz0123456789_";
+/// An option's name stands between two invisible characters, so a program that prints it as it is shows the name alone.
+constexpr std::string_view kOptionStart = "\u2063";
+constexpr std::string_view kOptionEnd = "\u2064";
 
 std::string spell_options(std::string_view text, const OptionSpelling& spelling) {
   std::string spelled;
   for (;;) {
     const std::size_t start = text.find(kOptionStart);
-    const std::size_t end = text.find_first_not_of(kOptionLetters, start + 1);
-    if (start == std::string_view::npos || end == std::string_view::npos) return spelled.append(text);
-    const bool is_option = text[end] == kOptionEnd && end > start + 1;  // and not a path in another encoding
-    spelled += text.substr(0, is_option ? start : end);
-    if (is_option) spelled += spelling(text.substr(start + 1, end - start - 1));
-    text.remove_prefix(is_option ? end + 1 : end);
+    const std::size_t end = text.find(kOptionEnd, start);
+    if (end == std::string_view::npos) return spelled.append(text);
+    const std::size_t name = start + kOptionStart.size();
+    spelled.append(text.substr(0, start)).append(spelling(text.substr(name, end - name)));
+    text.remove_prefix(end + kOptionEnd.size());
   }
 }
 
@@ -30,7 +28,7 @@ std::string library_spelling(std::string_view option) { return "`" + std::string
 
 }  // namespace
 
-std::string option_name(std::string_view option) { return kOptionStart + std::string(option) + kOptionEnd; }
+std::string option_name(std::string_view option) { return std::string(kOptionStart).append(option).append(kOptionEnd); }
 
 Diagnostic::Diagnostic(std::string_view code, std::string place, std::string text)
     : code_(code), place_(std::move(place)), text_(std::move(text)) {}

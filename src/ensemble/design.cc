@@ -11,7 +11,7 @@ namespace {
 Design sweep_design(const Study& study) {
   Design design{Design::Kind::sweep, "scenario"};
   for (const Sweep& sweep : study.sweeps) design.shape.push_back(sweep.values.size());
-  design.has_fits = design.has_records = design.keeps_events = true;
+  design.has_fits = design.has_records = true;
   return design;
 }
 

@@ -34,7 +34,7 @@ TEST_CASE("the designs of a study follow each other, and say what is kept of the
   const std::vector<Design> all = designs(study);
   REQUIRE(all.size() == 2);
   CHECK((all[0].run_name == "scenario" && all[0].size() == 8 && all[0].has_fits));
-  CHECK((all[1].run_name == "variation" && all[1].first_run == 8 && !all[1].keeps_events));
+  CHECK((all[1].run_name == "variation" && all[1].first_run == 8 && !all[1].has_fits));
   CHECK(run_count(study) == 9);
   CHECK((records_of(study, 7) == 5 && records_of(study, 8) == 0));
   CHECK_THROWS_AS(design_of(study, 9), std::out_of_range);

@@ -97,6 +97,7 @@ TEST_CASE("a result gives its warnings back with their codes, and its outputs by
   CHECK(reader.header().outputs.size() == declared_outputs().size());
   const StoredScenario stored = reader.scenario(1);
   CHECK(&output_estimates(stored, "volume") == &stored.volume_m3);
+  CHECK_THROWS_WITH(reader.scenario(2), "`scenario`: found 2; expected a number from 0 to 1");
 }
 
 TEST_CASE("a result takes each scenario exactly once") {

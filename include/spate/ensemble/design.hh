@@ -19,7 +19,6 @@ struct Design {
   std::vector<std::size_t> shape;  ///< the length of each axis, the first varying slowest; no axis means one run
   bool has_fits = false;           ///< whether the study's distributions are fitted to each curve
   bool has_records = false;        ///< whether each run tests the records of [acceptance]
-  bool keeps_events = false;       ///< whether a case's `keep_events` is given to its runs
 
   /// The number of its runs.
   [[nodiscard]] std::size_t size() const;

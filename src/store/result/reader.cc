@@ -24,6 +24,12 @@ void reading(const std::string& path, const Step& step) {
   }
 }
 
+void require_scenario(std::size_t number, const ResultHeader& header) {
+  if (number < header.scenarios) return;
+  throw InputError(fault::kUnknown, option_name("scenario"),
+                   fmt::format("found {}; expected a number from 0 to {}", number, header.scenarios - 1));
+}
+
 h5::Group open_result(const std::string& path) {
   constexpr std::string_view kRemedy = "name a result that `spate run` wrote";
   if (access(path.c_str(), R_OK) != 0) {
@@ -103,6 +109,7 @@ StoredAcceptance ResultReader::acceptance() const {
 }
 
 StoredScenario ResultReader::scenario(std::size_t number) const {
+  require_scenario(number, header());
   StoredScenario scenario;
   reading(state_->path, [&] {
     for (const result::PartReader& part : state_->parts) part(number, {&scenario, 1});
@@ -111,12 +118,14 @@ StoredScenario ResultReader::scenario(std::size_t number) const {
 }
 
 StoredCurve ResultReader::curve(std::size_t number) const {
+  require_scenario(number, header());
   StoredCurve curve;
   reading(state_->path, [&] { curve = result::read_curve(state_->root, header(), number); });
   return curve;
 }
 
 double ResultReader::area_km2(std::size_t number) const {
+  require_scenario(number, header());
   std::string text;
   reading(state_->path, [&] { text = state_->root.get<std::string>("case"); });
   return case_file::stored_area_km2(text, number, state_->path);
