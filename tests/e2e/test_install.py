@@ -134,9 +134,9 @@ def test_a_case_built_in_memory_runs_as_its_text_does_in_a_prefix(examples, tmp_
 
 def test_the_library_in_a_prefix_analyses_a_record_as_the_program_does(examples, tmp_path):
     inputs = lay_out(recordings()[0], tmp_path / "inputs")
-    output(examples / "analyse_record", "record-units.csv", "library", "20", "P", "Q", cwd=inputs)
-    options = ["--area-km2", "20", "--rain", "P", "--flow", "Q", "--flow-unit", "m3/s"]
-    output(PROGRAM, "analyse", "record-units.csv", *options, "-o", "program", cwd=inputs)
+    output(examples / "analyse_record", "record.csv", "library", "20", "rain_mm", "flow_m3s", cwd=inputs)
+    options = ["--area-km2", "20", "--rain", "rain_mm", "--flow", "flow_m3s", "--flow-unit", "m3/s"]
+    output(PROGRAM, "analyse", "record.csv", *options, "-o", "program", cwd=inputs)
     library, program = (
         tomllib.loads((inputs / name / "case.toml").read_text("utf-8")) for name in ("library", "program")
     )
