@@ -71,7 +71,12 @@ set_target_properties(spate_kernels PROPERTIES UNITY_BUILD OFF)
 target_compile_definitions(spate_core PRIVATE SPATE_VERSION="${PROJECT_VERSION}")
 target_include_directories(spate_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 # Unoptimised, the kernels are too slow even to test.
-target_compile_options(spate_kernels PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Debug,None>:-O1>)
+target_compile_options(spate_kernels PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Debug>:-O1>)
+# With every check of both sanitizers, GCC takes over a quarter of an hour on the routing kernels.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(spate_kernels PRIVATE -g1 -fno-sanitize=undefined -fno-sanitize-address-use-after-scope
+                                               --param=asan-instrumentation-with-call-threshold=0)
+endif()
 if(NOT SPATE_ALL_VECTOR_TARGETS)
   target_compile_definitions(spate_kernels PRIVATE HWY_COMPILE_ONLY_STATIC)
 endif()

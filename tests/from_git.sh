@@ -24,7 +24,8 @@ git clone --quiet "file://$work/spate.git" "$work/spate"
 # Most of a build's time goes on optimising, and on the kernels of each vector target. tests/run.sh covers those.
 # This build checks preconditions, and compiles each file alone, which shows an include that a unity build would hide.
 cd -- "$work/spate"
-configure -DCMAKE_BUILD_TYPE=None -DSPATE_ALL_VECTOR_TARGETS=OFF -DCMAKE_UNITY_BUILD=OFF -DSPATE_WERROR=ON
+configure -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG= -DSPATE_ALL_VECTOR_TARGETS=OFF \
+  -DCMAKE_UNITY_BUILD=OFF -DSPATE_WERROR=ON
 build spate
 
 allow_mpi_anywhere
