@@ -17,8 +17,6 @@ sys.path.insert(0, str(ROOT / "tests" / "release"))
 from agreement import OTHER_TARGET_TOLERANCE, TOLERANCE, answer_of, departures, tolerance_for
 from running import about, execute, fresh_folder, hdf5_content, lay_out, perform, recordings
 
-CPU_FLAGS = {"AVX2": "avx2", "AVX3": "avx512vl", "SSE4": "sse4_2", "NEON": "asimd"}
-
 
 def each(pattern):
     found = [(folder.name, path.name.split(".")[0]) for folder in recordings() for path in sorted(folder.glob(pattern))]
@@ -128,17 +126,23 @@ def test_spate_post_reports_on_a_stored_result(release, name, spate):
 @each("stored/*.checkpoint.xz")
 def test_a_stored_checkpoint_resumes_to_the_floods_of_an_unbroken_run(release, name, folder):
     target = release.facts["vector_target"]
-    if CPU_FLAGS[target] not in Path("/proc/cpuinfo").read_text().split():
-        pytest.skip(f"the run began on {target}, which this processor lacks")
+    limit = {"SPATE_VECTOR_TARGET": target}
+    has_target = json.loads(execute(PROGRAM, "--version --json", folder, limit).stdout).get("vector_target") == target
+    variables = limit if has_target else {}
     checkpoint = (folder / f"stored-{name}.h5.checkpoint").rename(folder / f"{name}.h5.checkpoint")
-    resumed = execute(
-        PROGRAM, f"run {name}.toml --resume --time-limit 1e-6 --json", folder, {"SPATE_VECTOR_TARGET": target}
-    )
+    resumed = execute(PROGRAM, f"run {name}.toml --resume --time-limit 1e-6 --json", folder, variables)
     assert resumed.status == 75, resumed.stderr
     assert json.loads(resumed.stdout)["share_done"] >= release.facts["share_done"][name] > 0.3, "it started afresh"
-    succeed(f"run {name}.toml --resume", folder, SPATE_VECTOR_TARGET=target)
+    succeed(f"run {name}.toml --resume", folder, **variables)
     assert not checkpoint.exists()
-    require(hdf5_content(release.result(name)), hdf5_content(folder / f"{name}.h5"), TOLERANCE, f"{name}.h5")
+    if has_target:
+        require(hdf5_content(release.result(name)), hdf5_content(folder / f"{name}.h5"), TOLERANCE, f"{name}.h5")
+        return
+    # This build or processor lacks the target on which the run began, so it goes on with other bits and says so.
+    with h5py.File(release.result(name)) as unbroken, h5py.File(folder / f"{name}.h5") as result:
+        assert "other-bits" in list(result.attrs["warning_codes"])
+        for output in ("peak", "volume"):
+            assert result[output][...] == pytest.approx(unbroken[output][...], rel=OTHER_TARGET_TOLERANCE)
 
 
 def leaves(value, path=()):
