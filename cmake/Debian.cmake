@@ -19,5 +19,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS ${mpirun_package})
 # Only to link the library.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "g++, cmake, ${mpi_dev_package}, libhdf5-dev, libhwy-dev, libtomlplusplus-dev, libfmt-dev, libssl-dev")
+    "g++, cmake, ${mpi_dev_package}, libhdf5-dev, libhwy-dev, libtomlplusplus-dev, libfmt-dev, libssl-dev, \
+zlib1g-dev, libzip-dev, libexpat1-dev")
 include(CPack)

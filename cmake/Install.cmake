@@ -47,4 +47,5 @@ install(TARGETS spate_library ${modules} EXPORT spate INCLUDES DESTINATION ${CMA
 install(DIRECTORY include/spate TYPE INCLUDE FILES_MATCHING PATTERN "*.hh")
 install(EXPORT spate NAMESPACE spate:: FILE spate-targets.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(spate-config-version.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/spate-config.cmake ${PROJECT_BINARY_DIR}/spate-config-version.cmake DESTINATION ${package_dir})
+install(FILES cmake/spate-config.cmake cmake/FindLibZip.cmake ${PROJECT_BINARY_DIR}/spate-config-version.cmake
+        DESTINATION ${package_dir})

@@ -30,6 +30,9 @@ libcli11-dev         CLI11
 libfmt-dev           fmt
 nlohmann-json3-dev   nlohmann-json
 libssl-dev           OpenSSL
+zlib1g-dev           zlib
+libzip-dev           libzip
+libexpat1-dev        Expat
 END
     numpy) cat <<'END' ;;
 python3              Python 3.11 or later
@@ -43,6 +46,7 @@ python3-pytest-xdist pytest-xdist
 python3-h5py         h5py
 python3-xarray       xarray
 python3-netcdf4      netCDF4 for Python
+python3-openpyxl     openpyxl
 netcdf-bin           ncdump
 chromium             Chromium
 hdf5-tools           h5diff and h5dump

@@ -6,20 +6,32 @@
 
 #include "case/peak_options.hh"
 #include "case/wording.hh"
+#include "spate/formats/sheet_path.hh"
 
 namespace spate::case_file {
+namespace {
+
+bool is_there(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::exists(split_sheet(path).file, ignored) && !std::filesystem::is_directory(path, ignored);
+}
+
+std::optional<std::string> sheet_beside(const Section& section, std::string_view key) {
+  return key == "file" ? section.name_or_number("sheet") : std::nullopt;
+}
+
+}  // namespace
 
 template <class File, class Reader>
 std::optional<File> Files::load(const Section& section, const std::string& name, const Reader& reader,
                                 std::string_view key) {
-  std::error_code ignored;
   std::filesystem::path path = folder_ / name;
-  if (!std::filesystem::exists(path, ignored)) {
+  if (!is_there(path)) {
     std::string forward = name;  // as written on Windows
     std::ranges::replace(forward, '\\', '/');
     path = folder_ / forward;
   }
-  if (name.empty() || !std::filesystem::exists(path, ignored) || std::filesystem::is_directory(path, ignored)) {
+  if (name.empty() || !is_there(path)) {
     section.problem(fault::kUnreadable, key,
                     fmt::format("found {}, but there is no such file; a path is relative to the case file's "
                                 "folder, {}",
@@ -27,13 +39,18 @@ std::optional<File> Files::load(const Section& section, const std::string& name,
     return std::nullopt;
   }
   try {
-    File file = reader(path);
-    if (std::ranges::count(read_, name, &InputFile::path) > 0) return file;  // two keys name it
-    read_.push_back({name, file.sha256});
-    warnings_.add_all(file.warnings);
+    const std::optional<std::string> sheet = sheet_beside(section, key);
+    File file = reader(with_sheet(path, sheet));
+    // Two keys may name one table, or two sheets of one file.
+    if (warned_of_.emplace(name, sheet).second) warnings_.add_all(file.warnings);
+    const std::size_t ending = path.string().size() - split_sheet(path).file.string().size();
+    const std::string file_name = name.substr(0, name.size() - ending);
+    if (std::ranges::count(read_, file_name, &InputFile::path) == 0) read_.push_back({file_name, file.sha256});
     return file;
   } catch (const InputError& error) {
-    section.report().problems(error.faults());
+    const std::string sheet_key = key == "file" ? section.path() + ".sheet" : fmt::format("{} = \"FILE#NAME\"", key);
+    const auto spelling = [&](std::string_view option) { return option == "sheet" ? sheet_key : option_name(option); };
+    section.report().problems(error.spelled(spelling).faults());
     return std::nullopt;
   }
 }
@@ -49,7 +66,7 @@ const DataHubFile* Files::data_hub(const Section& root) {
 const TableDepth* Files::rainfall(const Section& section) {
   const std::optional<std::string> name = section.text("file");
   if (!name) return nullptr;
-  const auto [entry, is_new] = rainfall_.try_emplace(*name);
+  const auto [entry, is_new] = rainfall_.try_emplace({*name, sheet_beside(section, "file")});
   if (is_new) entry->second = load<RainfallFile>(section, *name, read_rainfall_file);
   return entry->second ? &entry->second->table : nullptr;
 }
@@ -62,7 +79,7 @@ std::optional<PeakFile> Files::peaks(const Section& section, const std::string& 
 const PatternFile* Files::patterns(const Section& section, std::string_view key) {
   const std::optional<std::string> name = section.text(key);
   if (!name) return nullptr;
-  const auto [entry, is_new] = libraries_.try_emplace(*name);
+  const auto [entry, is_new] = libraries_.try_emplace({*name, sheet_beside(section, key)});
   if (is_new) entry->second = load<PatternFile>(section, *name, read_pattern_file, key);
   return entry->second ? &*entry->second : nullptr;
 }

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -46,17 +47,20 @@ class Files {
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
 
  private:
+  using FileAndSheet = std::pair<std::string, std::optional<std::string>>;
+
   template <class File, class Reader>
   std::optional<File> load(const Section& section, const std::string& name, const Reader& reader,
                            std::string_view key = "file");
 
   std::filesystem::path folder_;
-  std::map<std::string, std::optional<PatternFile>> libraries_;
+  std::map<FileAndSheet, std::optional<PatternFile>> libraries_;
   std::map<const PatternFile*, std::map<std::vector<double>, PatternGroups>> groups_;
   std::map<std::string, std::optional<DataHubFile>> data_hubs_;
 
-  std::map<std::string, std::optional<RainfallFile>> rainfall_;
+  std::map<FileAndSheet, std::optional<RainfallFile>> rainfall_;
   std::vector<InputFile> read_;
+  std::set<FileAndSheet> warned_of_;
   Warnings warnings_;
 };
 

@@ -27,6 +27,9 @@ Section::Section(const Node* node, std::string path, std::span<const Key> keys, 
                  Report& report)
     : node_(node), path_(std::move(path)), keys_(keys), swept_(&swept), report_(&report) {
   if (node_ == nullptr) return;
+  if (find_key(keys_, "sheet") != nullptr && has("sheet") && !has("file")) {
+    problem(fault::kConflict, "sheet", "applies only with file; leave it out");
+  }
   const Key* selector = method_key(keys_);
   // A file implies the one method that reads it.
   if (const Key* file = find_key(keys_, "file"); file != nullptr && selector != nullptr && has("file") &&

@@ -25,6 +25,9 @@ class Section {
   /// Reports the keys that are unknown, that belong to another method or that exclude each other.
   Section(const Node* node, std::string path, std::span<const Key> keys, const SweptMethods& swept, Report& report);
 
+  /// Such as "storm.depth".
+  [[nodiscard]] const std::string& path() const { return path_; }
+
   /// Empty if it is missing or unknown.
   [[nodiscard]] std::string_view method() const { return method_; }
 
@@ -44,6 +47,8 @@ class Section {
   [[nodiscard]] Section item(std::string_view name, std::size_t index) const;
   [[nodiscard]] std::optional<std::string_view> word(std::string_view name) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view name) const;
+  /// Of a column or a sheet, which may be given by its number. Nothing if the key is absent.
+  [[nodiscard]] std::optional<std::string> name_or_number(std::string_view name) const;
   [[nodiscard]] std::optional<std::vector<std::string>> texts(std::string_view name) const;
   [[nodiscard]] std::optional<bool> flag(std::string_view name) const;
   [[nodiscard]] std::optional<std::uint64_t> whole(std::string_view name) const;

@@ -56,6 +56,12 @@ std::optional<std::string> Section::text(std::string_view name) const {
   return std::nullopt;
 }
 
+std::optional<std::string> Section::name_or_number(std::string_view name) const {
+  if (!has(name)) return std::nullopt;
+  const auto* number = std::get_if<std::int64_t>(&given(name)->value);
+  return number != nullptr ? std::to_string(*number) : text(name);
+}
+
 std::optional<std::vector<std::string>> Section::texts(std::string_view name) const {
   const Node* list = value_of_type<List>(name);
   if (list == nullptr) return std::nullopt;

@@ -32,6 +32,7 @@ struct Option {
   std::string names;  ///< "CASE", "--csv" or "-o,--output"
   std::string placeholder;
   std::string help;
+  std::vector<std::string> tables;  ///< of --sheet: the arguments that are paths to tables
 };
 
 /// Every command also takes --json and --help.
@@ -47,6 +48,12 @@ inline Option case_option() { return {Option::Kind::positional, "CASE", "", "The
 
 inline Option set_option() {
   return {Option::Kind::repeated, "--set", "KEY=VALUE", "Change a key of the case; may be repeated"};
+}
+
+/// The parser adds its value to the paths, so a command need not look at it.
+inline Option sheet_option(std::vector<std::string> tables) {
+  return {Option::Kind::value, "--sheet", "NAME",
+          "A workbook's sheet or a zip's file, by name or number, if there are several", std::move(tables)};
 }
 
 Command run_command();

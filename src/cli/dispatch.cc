@@ -6,6 +6,7 @@
 
 #include "about.hh"
 #include "command.hh"
+#include "inputs.hh"
 #include "json.hh"
 #include "spate/core/error.hh"
 #include "spate/core/version.hh"
@@ -101,7 +102,7 @@ int dispatch(const std::vector<Command>& commands, const std::vector<std::string
   }
   for (const Command& command : commands) {
     const CLI::App* parser = app.get_subcommand(command.name);
-    if (parser->parsed()) return command.action(arguments_of(*parser), console);
+    if (parser->parsed()) return command.action(with_sheets_in_paths(arguments_of(*parser), command), console);
   }
   throw usage_error(app, commands, "no command was given");
 }

@@ -172,6 +172,7 @@ Command event_command() {
            {kValue, "--duration-h", "D", "Its duration; by default the case's median"},
            {kValue, "--replay", "N", "Event N of a run of the case, as `run` and `show` list it"},
            {kValue, "--rain", "FILE", "Recorded rain: times, and a column of rain or one for each gauge"},
+           sheet_option({"--rain"}),
            {kValue, "--rain-column", "NAME", "The column of rain, if there are several"},
            {kValue, "--rain-unit", "UNIT", "mm, cm or in, or a rate such as mm/h; by default the heading's, or mm"},
            {kValue, "--rain-step-h", "H", "The step of a file without times"},

@@ -213,6 +213,7 @@ Command fit_command() {
           "  spate fit peaks.csv --distribution gev --method l-moments --aep 0.1,0.01 --confidence 0.9\n"
           "  spate fit usgs-peaks.txt --exclude-code 6,C",
           {{positional, "FILE", "", "Annual peaks: a table, or a USGS file as RDB or WATSTORE"},
+           sheet_option({"FILE"}),
            {repeated, "--distribution", "NAME", names_of(all_families()) + "; may be repeated; by default all"},
            {repeated, "--method", "NAME", names_of(all_estimators()) + "; may be repeated; by default all"},
            {repeated, "--aep", "P,P,...", "The floods' annual exceedance probabilities; by default 0.5 to 0.002"},

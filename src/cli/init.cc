@@ -50,6 +50,7 @@ Command init_command() {
            {Option::Kind::value, "--rainfall", "FILE", "Design rainfall: Bureau of Meteorology, Atlas 14 or plain"},
            {Option::Kind::value, "--patterns", "FILE", "Temporal patterns"},
            {Option::Kind::value, "--data-hub", "FILE", "An ARR Data Hub download: areal reduction, losses, patterns"},
+           sheet_option({"--rainfall", "--patterns", "--data-hub"}),
            {Option::Kind::value, "--area-km2", "A", "The catchment's area"},
            {Option::Kind::flag, "--force", "", "Replace the case file if it is there"}},
           init_action};

@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
+#include <iterator>
 
 #include "spate/core/error.hh"
 #include "spate/core/text.hh"
+#include "spate/formats/sheet_path.hh"
 
 namespace spate::cli {
 
@@ -46,6 +49,22 @@ void refuse_without(const Arguments& arguments, const std::string& needed, std::
     if (arguments.has(option))
       throw InputError(fault::kConflict, option, fmt::format("applies only with {}; leave it out", needed));
   }
+}
+
+Arguments with_sheets_in_paths(Arguments arguments, const Command& command) {
+  if (!arguments.has("--sheet")) return arguments;
+  const std::vector<std::string>& tables = std::ranges::find(command.options, "--sheet", &Option::names)->tables;
+  std::vector<std::filesystem::path> paths;
+  for (const std::string& name : tables) std::ranges::copy(arguments.all(name), std::back_inserter(paths));
+  if (paths.empty()) refuse_without(arguments, either({tables.begin(), tables.end()}), {"--sheet"});
+  paths = each_with_sheet(std::move(paths), arguments.one("--sheet"));
+  auto path = paths.begin();
+  for (const std::string& name : tables) {
+    std::vector<std::string> values = arguments.all(name);
+    for (std::string& value : values) value = *path++;
+    if (!values.empty()) arguments.add(name, std::move(values));
+  }
+  return arguments;
 }
 
 CaseDocument case_document(const Arguments& arguments, const std::string& name) {

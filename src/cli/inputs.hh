@@ -59,6 +59,9 @@ std::optional<DateOrder> date_order_option(const Arguments& arguments);
 /// Throws InputError for any of `options`, which mean nothing without `needed`.
 void refuse_without(const Arguments& arguments, const std::string& needed, std::initializer_list<const char*> options);
 
+/// With the value of --sheet, if any, at the end of the paths that it applies to. Throws InputError.
+Arguments with_sheets_in_paths(Arguments arguments, const Command& command);
+
 inline Option scenario_option() {
   return {Option::Kind::value, "--scenario", "S", "A scenario's number, from 0, or its label; by default the first"};
 }

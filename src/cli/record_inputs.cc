@@ -13,6 +13,7 @@ std::vector<Option> with_record_options(std::vector<Option> before, const std::v
        {value, "--flow", "COLUMN", "The flow, by name, number or USGS code"},
        {value, "--flow-unit", "UNIT", "m3/s, l/s, cfs, or mm in each step, if the heading does not say"},
        date_order_option(),
+       sheet_option({"RECORD", "--design-rain"}),
        {value, "--stamps", "WHERE", "end or start: where a row's time stands in its step; by default end"},
        {repeated, "--missing", "CODE", "A further code for a missing value; may be repeated"},
        {value, "--absent-rows", "KIND",

@@ -63,6 +63,7 @@ Command regress_command() {
       "  spate regress catchments.csv\n"
       "  spate regress catchments.csv --predictor area_km2 >> ungauged.toml",
       {{Option::Kind::positional, "TABLE", "", "A row for each catchment, with columns named as the keys of a case"},
+       sheet_option({"TABLE"}),
        {Option::Kind::value, "--predictor", "NAME",
         "x in a·x^b: length-slope (L/√slope, the default), area_km2, channel_length_km or slope"}},
       regress_action};

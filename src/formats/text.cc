@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include "formats/text/bytes.hh"
+#include "formats/text/content.hh"
 #include "formats/text/encoding.hh"
 #include "formats/text/marker.hh"
 #include "spate/core/error.hh"
@@ -14,7 +14,6 @@
 namespace spate {
 namespace {
 
-constexpr std::size_t kLineLimitBytes = 10'000'000;
 constexpr std::string_view kMark = "\uFEFF";
 constexpr char kDosEndOfFile = '\x1A';
 
@@ -35,7 +34,8 @@ std::string_view first_foreign_word(std::string_view line) {
 }  // namespace
 
 struct LineReader::State {
-  State(const std::filesystem::path& file, FileLimit limit) : path(file.string()), bytes(file, limit) {
+  State(const std::filesystem::path& file, FileLimit limit)
+      : path(file.string()), takes_tables(limit.may_be_packed), bytes(file, limit) {
     const std::string_view start = bytes.next();
     if (const std::string_view kind = text::binary_kind(start); !kind.empty()) refuse_binary(kind);
     wide_encoding = text::wide_encoding(start);
@@ -47,7 +47,9 @@ struct LineReader::State {
 
   [[noreturn]] void refuse_binary(std::string_view kind) const {
     throw InputError(fault::kUnreadable, path,
-                     fmt::format("this is {}, not text; give a plain text file, such as TOML or CSV", kind));
+                     fmt::format("this is {}, not text; {}", kind,
+                                 takes_tables ? "save the table as CSV, or as .xlsx without a password"
+                                              : "give a plain text file, such as TOML or CSV"));
   }
 
   void take(std::string_view piece) {
@@ -75,7 +77,7 @@ struct LineReader::State {
       const auto length = static_cast<std::size_t>(std::ranges::find_if(rest, is_line_end) - rest.begin());
       line += rest.substr(0, length);
       position += length;
-      if (line.size() > kLineLimitBytes) {
+      if (line.size() > text::kLineLimitBytes) {
         throw InputError(fault::kTooLarge, where(), "too long: the limit for a line is 10 MB");
       }
       if (length == rest.size()) continue;
@@ -126,7 +128,8 @@ struct LineReader::State {
   }
 
   std::string path;
-  text::Bytes bytes;
+  bool takes_tables;
+  text::Content bytes;
   std::string wide_encoding;
   std::optional<text::Decoder> wide;
   text::Decoder utf8{"UTF-8"};
@@ -160,6 +163,7 @@ bool LineReader::next(std::string& line) {
 
 std::size_t LineReader::line_number() const { return state_->line_number; }
 std::size_t LineReader::unended_line() const { return state_->unended_line; }
+const std::string& LineReader::sheet() const { return state_->bytes.sheet(); }
 std::string LineReader::sha256() const { return state_->bytes.sha256(); }
 Warnings LineReader::warnings() const { return state_->warnings; }
 

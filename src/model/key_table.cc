@@ -89,6 +89,7 @@ void add_storm_keys(KeyList& keys) {
        "", "depth_mm file"},
       {"storm.depth", "file", "table", text, "", kNone, "", "a table of design rainfall", "",
        "duration_h ari_years aep depth_mm intensity_mm_h"},
+      {"storm.depth", "sheet", "table", text, "", kNone, "", "the sheet of that file, if it is a workbook"},
       {"storm.depth", "daily_mm", "reduction", numbers, "mm", kDepth, "", "the daily depth at each rarity"},
       {"storm.depth", "ratio", "reduction", numbers, "1", positive(1e-4, 100), "",
        "the depth at each duration over the daily depth"},
@@ -115,6 +116,7 @@ void add_storm_keys(KeyList& keys) {
   keys += method_keys<JointBetaPattern>("storm.pattern");
   keys += {
       {"storm.pattern", "file", "library", text, "", kNone, "", "a file of patterns"},
+      {"storm.pattern", "sheet", "library", text, "", kNone, "", "the sheet of that file, if it is a workbook"},
       {"storm.pattern", "group_edges_h", "library", numbers, "h", kHours, "[]", "the durations that part the groups"},
       {"storm.pattern", "areal", "library", flag, "", kNone, "", "whether to take ARR's areal patterns"},
       {"storm.pattern", "quartile", "library", word, "", kNone, R"("all")", "the Atlas 14 cases to take",
@@ -168,6 +170,7 @@ void add_study_keys(KeyList& keys) {
       {"fit", "methods", "", texts, "", kNone, R"(["moments"])", "the estimators to fit each with"},
 
       {"observed", "file", "", text, "", kNone, "", "a file of annual peaks"},
+      {"observed", "sheet", "", text, "", kNone, "", "the sheet of that file, if it is a workbook"},
       {"observed", "column", "", text, "", kNone, "", "the column that holds the peaks"},
       {"observed", "station", "", text, "", kNone, "", "the station, in a file of several"},
       {"observed", "date_order", "", word, "", kNone, "", "the order of day, month and year", "dmy mdy ymd"},

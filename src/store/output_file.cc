@@ -14,6 +14,7 @@
 #include "spate/core/error.hh"
 #include "spate/core/expect.hh"
 #include "spate/formats/sha256.hh"
+#include "spate/formats/sheet_path.hh"
 
 namespace spate {
 namespace {
@@ -44,7 +45,8 @@ std::string objection(const fs::path& target, const struct stat& status, const s
   if (S_ISBLK(status.st_mode) || S_ISSOCK(status.st_mode)) return "is a disk or a socket; name a file";
   for (const fs::path& input : inputs) {
     std::error_code ignored;
-    if (fs::equivalent(target, input, ignored)) return "is an input of this command; name another file for the output";
+    if (fs::equivalent(target, split_sheet(input).file, ignored))
+      return "is an input of this command; name another file for the output";
   }
   // A rename needs no right to the file, and root has every right, so the owner's wish is read from the mode.
   if ((status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) == 0 || access(target.c_str(), W_OK) != 0) {

@@ -10,6 +10,7 @@
 
 #include "spate/core/error.hh"
 #include "spate/formats/rainfall_file.hh"
+#include "spate/formats/sheet_path.hh"
 #include "spate/workflows/number_option.hh"
 
 namespace spate {
@@ -26,8 +27,9 @@ double guessed_concentration_h(double area_km2) { return 0.76 * std::pow(area_km
 void name_file(StarterCase& starter, std::string_view key, std::string_view option, const std::filesystem::path& path) {
   namespace fs = std::filesystem;
   const fs::path& output = starter.document.path();
+  const auto [file, sheet] = split_sheet(path);
   std::error_code ignored;
-  if (!fs::is_regular_file(path, ignored)) {
+  if (!fs::is_regular_file(file, ignored)) {
     throw InputError(fault::kUnreadable, option_name(option),
                      fmt::format("found \"{:.40}\"; expected a file that exists", path.string()));
   }
@@ -36,8 +38,12 @@ void name_file(StarterCase& starter, std::string_view key, std::string_view opti
     throw InputError(fault::kUnwritable, output.string(),
                      fmt::format("the folder {} does not exist; create it or name another", folder.string()));
   }
-  starter.inputs.push_back(path);
-  starter.document.set(key, fs::proximate(fs::absolute(path), fs::absolute(folder)).string());
+  starter.inputs.push_back(file);
+  const std::string seen = fs::proximate(fs::absolute(file), fs::absolute(folder)).string();
+  const std::size_t dot = key.rfind('.');
+  const bool has_sheet_key = dot != std::string_view::npos;
+  starter.document.set(key, sheet.empty() || has_sheet_key ? seen : seen + '#' + sheet);
+  if (!sheet.empty() && has_sheet_key) starter.document.set(fmt::format("{}.sheet", key.substr(0, dot)), sheet);
 }
 
 void add_starter_depth(const StarterOptions& options, StarterCase& starter) {

@@ -1,6 +1,9 @@
 // libFuzzer targets for the parsers; SPATE_FUZZ_TARGET names one. Any input must be read or refused with an InputError.
 // Another exception, a sanitizer's report or a broken promise of a reader's header is a finding.
+#include <zip.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
@@ -13,6 +16,7 @@
 #include <vector>
 
 #include "case/node.hh"
+#include "formats/table/cells.hh"
 #include "spate/case/case_file.hh"
 #include "spate/core/error.hh"
 #include "spate/formats/catchment_file.hh"
@@ -76,6 +80,35 @@ void fuzz_table(std::string_view bytes) {
   }
 }
 
+/// For gzip files and zips, whose seeds alone differ. The second reading chooses by number.
+void fuzz_packed(std::string_view bytes) {
+  fuzz_table(bytes);
+  read_text(saved(bytes).string() + "#1", kDataFileLimit);
+}
+
+/// The bytes are a workbook's parts, with a | between them. They are zipped here, so that their checksums are right.
+void fuzz_sheet(std::string_view bytes) {
+  constexpr std::array kParts{"xl/1.xml",    "xl/strings.xml", "xl/styles.xml", "xl/book.xml", "xl/_rels/book.xml.rels",
+                              "_rels/.rels", "xl/2.xml"};
+  const fs::path path = saved("", "data.xlsx");
+  zip_t* const archive = zip_open(path.c_str(), ZIP_TRUNCATE, nullptr);
+  require(archive != nullptr, "the workbook can be made");
+  for (const char* name : kParts) {
+    const std::string_view part = bytes.substr(0, bytes.find('|'));
+    bytes.remove_prefix(std::min(part.size() + 1, bytes.size()));
+    const zip_int64_t entry = zip_file_add(archive, name, zip_source_buffer(archive, part.data(), part.size(), 0), 0);
+    zip_set_file_compression(archive, entry, ZIP_CM_STORE, 0);
+  }
+  require(zip_close(archive) == 0, "the workbook can be saved");
+
+  LineReader lines(path, kDataFileLimit);
+  table::Cells cells;
+  for (std::string line; lines.next(line);) require(table::split(line, '\t', cells), "a row is one line");
+  require(lines.line_number() <= 1'048'576, "a line for each row");
+  for (TableReader table(path); table.next();) {
+  }
+}
+
 void fuzz_dates(std::string_view bytes) {
   TableReader table(saved(bytes));
   if (table.width() == 0) return;
@@ -127,9 +160,10 @@ using Target = void (*)(std::string_view);
 
 Target chosen_target() {
   const std::map<std::string_view, Target> targets{
-      {"text", fuzz_text}, {"table", fuzz_table},       {"dates", fuzz_dates},   {"toml", fuzz_toml},
-      {"case", fuzz_case}, {"patterns", fuzz_patterns}, {"rain", fuzz_rain},     {"rainfall", fuzz_rainfall},
-      {"hub", fuzz_hub},   {"peaks", fuzz_peaks},       {"record", fuzz_record}, {"catchments", fuzz_catchments}};
+      {"text", fuzz_text},   {"table", fuzz_table},       {"dates", fuzz_dates},   {"toml", fuzz_toml},
+      {"case", fuzz_case},   {"patterns", fuzz_patterns}, {"rain", fuzz_rain},     {"rainfall", fuzz_rainfall},
+      {"hub", fuzz_hub},     {"peaks", fuzz_peaks},       {"record", fuzz_record}, {"catchments", fuzz_catchments},
+      {"gzip", fuzz_packed}, {"zip", fuzz_packed},        {"sheet", fuzz_sheet}};
   const char* const name = std::getenv("SPATE_FUZZ_TARGET");
   const auto found = targets.find(name != nullptr ? name : "");
   if (found == targets.end()) throw std::invalid_argument("SPATE_FUZZ_TARGET names no target");

@@ -8,6 +8,7 @@
 #include "formats/patterns/formats.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
+#include "spate/formats/sheet_path.hh"
 
 namespace spate::patterns {
 namespace {
@@ -79,7 +80,7 @@ bool has_time(const TableReader& table) {
 
 std::optional<std::string> time_heading_above_units(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
+  if (!std::filesystem::is_regular_file(split_sheet(path).file, ignored)) return std::nullopt;
   const std::vector<table::Row> rows = Sheet(path).first_rows();
   for (std::size_t i = 0; i + 2 < rows.size(); ++i) {
     const table::Cells &names = rows[i].cells, &units = rows[i + 1].cells;

@@ -6,6 +6,7 @@
 #include "formats/patterns/formats.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
+#include "spate/formats/sheet_path.hh"
 
 namespace spate::patterns {
 namespace {
@@ -46,7 +47,7 @@ double hours_in(std::string_view unit) {
 }
 
 Sheet::Sheet(const std::filesystem::path& path)
-    : path_(path.string()), rows_(path), separator_(table::find_separator(rows_.first_lines())) {}
+    : path_(path.string()), rows_(path), separator_(rows_.likely_separator()) {}
 
 std::vector<std::string> Sheet::first_keys() const {
   std::vector<std::string> keys;
@@ -100,7 +101,8 @@ PatternFile Sheet::file(PatternFormat format, std::vector<PatternSet> sets) cons
 
 std::optional<PatternFile> read_published(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) return std::nullopt;  // a pipe cannot be read twice
+  if (!std::filesystem::is_regular_file(split_sheet(path).file, ignored))
+    return std::nullopt;  // a pipe cannot be read twice
   Sheet sheet(path);
   const std::vector<std::string> keys = sheet.first_keys();
   if (std::ranges::any_of(sheet.first_rows(), marks_arr)) return read_arr(sheet);

@@ -82,7 +82,7 @@ bool is_named(std::string_view cell, std::span<const std::string_view> names) {
 }
 
 Layout find_layout(const Rows& file, const std::string& path, std::span<const std::string_view> known_columns) {
-  Layout layout{.separator = find_separator(file.first_lines())};
+  Layout layout{.separator = file.likely_separator()};
   layout.header = find_header(file, layout.separator, known_columns);
   if (layout.separator == ',' && filled_width(layout.header.cells) < 2 &&
       could_be_one_column(file, layout.header.line)) {

@@ -1,9 +1,9 @@
 #include "formats/table/row_count.hh"
 
 #include <cstdint>
-#include <fstream>
-#include <string>
 #include <string_view>
+
+#include "formats/text/content.hh"
 
 namespace spate::table {
 namespace {
@@ -32,17 +32,15 @@ struct Counter {
 
 bool has_more_rows_than(std::size_t most, const std::filesystem::path& path, std::size_t header_line) {
   std::error_code error;
-  std::uintmax_t bytes_left = std::filesystem::file_size(path, error);
-  if (error) return false;
-  std::ifstream file(path, std::ios::binary);
-  std::string piece(65536, '\0');
+  if (!std::filesystem::is_regular_file(split_sheet(path).file, error)) return false;
+  text::Content content(path, kDataFileLimit);
   Counter counter{header_line};
   // A row takes two bytes or more, but for the last.
-  while (file && counter.rows <= most && counter.rows + (bytes_left + 1) / 2 > most) {
-    file.read(piece.data(), static_cast<std::streamsize>(piece.size()));
-    const auto size = static_cast<std::size_t>(file.gcount());
-    for (const char byte : std::string_view(piece.data(), size)) counter.take(byte);
-    bytes_left -= size;
+  for (std::uint64_t bytes_left = content.size(); counter.rows <= most && counter.rows + (bytes_left + 1) / 2 > most;) {
+    const std::string_view piece = content.next();
+    if (piece.empty()) break;
+    for (const char byte : piece) counter.take(byte);
+    bytes_left -= piece.size();
   }
   return counter.rows > most;
 }

@@ -29,6 +29,9 @@ class Rows {
   [[nodiscard]] std::vector<std::string_view> first_lines() const;
   [[nodiscard]] std::vector<Row> first_rows(char separator) const;
 
+  /// The separator that suits the first lines.
+  [[nodiscard]] char likely_separator() const { return file_.sheet().empty() ? find_separator(first_lines()) : '\t'; }
+
   /// The last comment above the first line, without its '#'.
   [[nodiscard]] Row leading_comment(char separator) const;
 

@@ -8,17 +8,12 @@
 #include "spate/core/error.hh"
 
 namespace spate::text {
-namespace {
-
-constexpr std::size_t kPieceBytes = 65536;
 
 std::string readable_size(std::uint64_t bytes) {
   const auto size = static_cast<double>(bytes);
   if (size >= 1e9) return fmt::format("{:g} GB", size / 1e9);
   return size >= 1e6 ? fmt::format("{:g} MB", size / 1e6) : fmt::format("{} bytes", bytes);
 }
-
-}  // namespace
 
 Bytes::Bytes(const std::filesystem::path& path, FileLimit limit)
     : path_(path.string()), limit_(limit), piece_(kPieceBytes, '\0') {
@@ -33,7 +28,8 @@ Bytes::Bytes(const std::filesystem::path& path, FileLimit limit)
                      cause == ENOENT ? fmt::format("no such file; give the path of a {}", limit.kind)
                                      : "cannot be read: " + std::generic_category().message(cause));
   }
-  if (const auto size = std::filesystem::file_size(path, error); !error) check_size(size);
+  if (const auto size = std::filesystem::file_size(path, error); !error) size_ = size;
+  check_size(size_);
 }
 
 void Bytes::check_size(std::uint64_t bytes) const {

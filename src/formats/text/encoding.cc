@@ -17,10 +17,14 @@ using Signature = std::pair<std::string_view, std::string_view>;
 constexpr std::array kMarks{Signature{"\xFF\xFE\0\0"sv, "UTF-32LE"}, Signature{"\0\0\xFE\xFF"sv, "UTF-32BE"},
                             Signature{"\xFF\xFE", "UTF-16LE"}, Signature{"\xFE\xFF", "UTF-16BE"}};
 
-constexpr std::array kBinaryKinds{Signature{"PK\x03\x04", "a spreadsheet workbook or a zip archive"},
-                                  Signature{"\xD0\xCF\x11\xE0", "an Excel or Word file"},
-                                  Signature{"\x1F\x8B", "a gzip archive"}, Signature{"\x89HDF", "an HDF5 file"},
-                                  Signature{"%PDF-", "a PDF file"}};
+constexpr std::array kBinaryKinds{
+    Signature{"PK\x03\x04", "a spreadsheet workbook or a zip archive"},
+    Signature{"\xD0\xCF\x11\xE0", "an Excel or Word file of the old kind (.xls) or with a password"},
+    Signature{"\x1F\x8B", "a gzip archive"},
+    Signature{"\x89HDF", "an HDF5 file"},
+    Signature{"%PDF-", "a PDF file"},
+    Signature{"7z\xBC\xAF", "a 7-Zip archive"},
+    Signature{"\xFD\x37zXZ", "an xz archive"}};
 
 /// Whether more than half of the bytes at `offset`, `offset` + `stride` and so on are zero.
 bool mostly_zero(std::string_view bytes, std::size_t offset, std::size_t stride) {
