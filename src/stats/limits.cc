@@ -3,6 +3,9 @@
 // That is exact for a family of location and scale. With a shape, the error also depends on the true shape, and
 // resampling from the fitted one alone gives limits that are too narrow. So records are drawn from a range of shapes,
 // and those are kept whose fitted shape is closest to the sample's.
+//
+// Closest is not equal, and the difference grows in the tails until a limit may turn back. True floods never do, so the
+// limit is held level there.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,6 +14,7 @@
 #include "spate/stats/goodness.hh"
 #include "stats/bootstrap.hh"
 #include "stats/families.hh"
+#include "stats/rising_rank.hh"
 
 namespace spate {
 namespace {
@@ -83,7 +87,7 @@ double corrected_flood(const Fit& fit, const Resample& resample, double probabil
       shape.exceeded_with(resample.truth, probability) - shape.exceeded_with(resample.fitted, probability);
   const double value = shape.exceeded_with(fit.parameters, probability) +
                        error / shape.scale(resample.fitted) * shape.scale(fit.parameters);
-  return flood_of(family, value);
+  return std::isnan(value) ? kInfinity : flood_of(family, value);  // NaN if its terms overflow
 }
 
 }  // namespace
@@ -107,19 +111,17 @@ Limits confidence_limits(const Fit& fit, std::size_t n, std::span<const double> 
   std::vector<double> shares(resamples.size());
   for (double& share : shares) share = draw_flood_share(static_cast<double>(floods), zeros, draws);
 
-  Limits limits{{}, {}, resamples.size()};
+  const auto corrected = [&](std::size_t i, double at) { return corrected_flood(fit, resamples[i], at / shares[i]); };
+  const std::size_t count = resamples.size();
   const auto beyond = static_cast<std::size_t>(std::max(std::round(tail * (kept + 1)) - 1, 0.0));
-  std::vector<double> corrected(resamples.size());
-  for (const double probability : aep) {
-    for (std::size_t i = 0; i < resamples.size(); ++i) {
-      corrected[i] = corrected_flood(fit, resamples[i], probability / shares[i]);
-    }
-    std::ranges::sort(corrected);
+  Limits limits{rising_rank(corrected, count, beyond, aep), rising_rank(corrected, count, count - 1 - beyond, aep),
+                count};
+  for (std::size_t i = 0; i < aep.size(); ++i) {
     // At a low level, the correction for bias can carry both limits past the fit itself.
-    limits.lower.push_back(std::min(corrected[beyond], flood(fit, probability)));
-    limits.upper.push_back(std::max(corrected[corrected.size() - 1 - beyond], flood(fit, probability)));
-    if (!std::isfinite(limits.upper.back())) {
-      return failed(fmt::format("the upper limit at AEP {} is too large to hold", probability));
+    limits.lower[i] = std::min(limits.lower[i], flood(fit, aep[i]));
+    limits.upper[i] = std::max(limits.upper[i], flood(fit, aep[i]));
+    if (!std::isfinite(limits.upper[i])) {
+      return failed(fmt::format("the upper limit at AEP {} is too large to hold", aep[i]));
     }
   }
   return limits;

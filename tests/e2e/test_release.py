@@ -2,6 +2,7 @@
 
 import copy
 import hashlib
+import itertools
 import json
 import re
 import sys
@@ -82,11 +83,23 @@ def test_a_command_answers_as_recorded(release, name):
         require(answer, answer_of(outcome), tolerance_for(outcome.line, release.same_target), f"spate {outcome.line}")
 
 
+def with_level_limit(stored):
+    """0.1.0 let the lower limit of observed floods fall as they get rarer. It now stays level there."""
+    if "/observed/curve_lower" in stored:
+        lower, outside = (stored[f"/observed/curve_{name}"]["values"] for name in ("lower", "outside"))
+        level = list(itertools.accumulate(lower, max))
+        rises = itertools.cycle(now - was for was, now in zip(lower, level, strict=True))
+        outside[:] = [gap - rise if gap < 0 else gap for gap, rise in zip(outside, rises, strict=False)]
+        lower[:] = level
+    return stored
+
+
 @each("stored/*.h5.xz")
 def test_a_fresh_result_holds_all_that_the_stored_one_does(release, name, folder):
     line = succeed(f"run {name}.toml", folder).line
     tolerance = tolerance_for(line, release.same_target)
-    require(hdf5_content(release.result(name)), hdf5_content(folder / f"{name}.h5"), tolerance, f"{name}.h5")
+    stored = with_level_limit(hdf5_content(release.result(name)))
+    require(stored, hdf5_content(folder / f"{name}.h5"), tolerance, f"{name}.h5")
 
 
 @each("stored/*.h5.xz")
@@ -136,7 +149,8 @@ def test_a_stored_checkpoint_resumes_to_the_floods_of_an_unbroken_run(release, n
     succeed(f"run {name}.toml --resume", folder, **variables)
     assert not checkpoint.exists()
     if has_target:
-        require(hdf5_content(release.result(name)), hdf5_content(folder / f"{name}.h5"), TOLERANCE, f"{name}.h5")
+        stored = with_level_limit(hdf5_content(release.result(name)))
+        require(stored, hdf5_content(folder / f"{name}.h5"), TOLERANCE, f"{name}.h5")
         return
     # This build or processor lacks the target on which the run began, so it goes on with other bits and says so.
     with h5py.File(release.result(name)) as unbroken, h5py.File(folder / f"{name}.h5") as result:

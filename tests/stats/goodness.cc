@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "records.hh"
@@ -46,6 +48,13 @@ double coverage(const Fit& truth, Estimator estimator, std::size_t years, int re
     ++done;
   }
   return covered / records;
+}
+
+bool lies_within(const Fit& fitted, const std::vector<double>& aep, const Limits& limits) {
+  for (std::size_t i = 0; i < aep.size(); ++i) {
+    if (flood(fitted, aep[i]) < limits.lower.at(i) || flood(fitted, aep[i]) > limits.upper.at(i)) return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -96,6 +105,37 @@ TEST_CASE("the limits cover at about their stated rate") {
   Fit dry = known(Family::lognormal);
   dry.zero_probability = 0.3;
   CHECK_THAT(coverage(dry, Estimator::ml, 30, 400), WithinAbs(0.9, 0.045));
+}
+
+TEST_CASE("limits hold the fit, never fall, and do not depend on the other AEPs") {
+  std::vector<double> aep{0.999};
+  while (aep.back() > 1e-6) aep.push_back(aep.back() / (1.3 - 0.3 * aep.back()));  // odds in even steps
+  const std::array<std::size_t, 4> some{45, 3, 70, 28};
+  std::vector<double> unsorted;
+  for (const std::size_t i : some) unsorted.push_back(aep.at(i));
+
+  std::uint64_t seed = 0;
+  for (const Family family : all_families()) {
+    for (const Estimator estimator : all_estimators()) {
+      for (const double zero_probability : {0.0, 0.55}) {
+        Fit truth = known(family, -1);
+        truth.zero_probability = zero_probability;
+        const std::size_t years = zero_probability > 0 ? 30 : 12;
+        Fit fitted;
+        while (fitted.parameters.empty()) fitted = fit(family, estimator, record(truth, years, ++seed));
+        CAPTURE(name(family), name(estimator), zero_probability, seed);
+        const Limits limits = confidence_limits(fitted, years, aep, 0.9);
+        REQUIRE(limits.failure.empty());
+        CHECK(std::ranges::is_sorted(limits.lower));
+        CHECK(std::ranges::is_sorted(limits.upper));
+        CHECK(lies_within(fitted, aep, limits));
+        const Limits few = confidence_limits(fitted, years, unsorted, 0.9);
+        for (std::size_t i = 0; i < some.size(); ++i) {
+          CHECK(std::pair(few.lower[i], few.upper[i]) == std::pair(limits.lower[some[i]], limits.upper[some[i]]));
+        }
+      }
+    }
+  }
 }
 
 TEST_CASE("awkward records give numbers or a reason") {
