@@ -13,11 +13,10 @@ from chains import measure_chains
 from fit_time import measure_fit
 from peak_memory import measure_memory
 from programs import SPATE, take_core, vector_targets
-from read_time import measure_reading
 from sampling_error import measure_sampling_error
 from speed import CASES, SWEEP, measure_speed
 
-PARTS = ("speed", "chains", "sampling", "fit", "analyse", "reading", "memory", "numpy")
+PARTS = ("speed", "chains", "sampling", "fit", "analyse", "memory", "numpy")
 
 
 def read_options(targets: list[str]) -> argparse.Namespace:
@@ -61,7 +60,6 @@ def main() -> int:
         "sampling": measure_sampling_error,
         "fit": lambda: measure_fit(SPATE, options.repeats),
         "analyse": lambda: measure_analyse(SPATE, options.repeats),
-        "reading": lambda: measure_reading(SPATE, options.repeats),
         "memory": lambda: not memory_cases or measure_memory(memory_cases, int(options.memory_events)),
         "numpy": check_numpy,
     }

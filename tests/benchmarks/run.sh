@@ -5,6 +5,7 @@
 #   run.sh cluster [NAME...]    large runs on two ranks
 #   run.sh simulated [NAME...]  the scheduler on a simulated cluster
 #   run.sh release [CASE...]    speed and memory beside the last release
+#   run.sh reading              reading beside the last release, and at ten times the record
 #   run.sh report               the report of a large ensemble
 set -euo pipefail
 # shellcheck source=jobs/common.sh
@@ -15,6 +16,7 @@ case ${1:-} in
   simulated) script=$1 packages=(simgrid) targets=(simulated_cluster) && shift ;;
   report) script=report_time packages=(post) targets=(spate) && shift ;;
   release) script=$1 packages=() targets=(spate) && shift ;;
+  reading) script=read_time packages=(post) targets=(spate) && shift ;;
   tools) script=other_tools packages=(venv) targets=(spate) && shift ;;
   *) script=benchmark packages=() targets=(spate scalar_baseline) ;;
 esac
