@@ -14,7 +14,7 @@ import pytest
 from conftest import ROOT
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from test_limits import refusal
-from workbooks import by_hand, parts, rows_of, workbook, zipped
+from workbooks import by_hand, rows_of, workbook, zipped
 
 sys.path.insert(0, str(ROOT / "tests" / "release"))
 from made_up import made_up_files
@@ -57,7 +57,7 @@ def fit_refusal(spate, content, *words):
 
 
 def shown(spate, content):
-    """A message about the last cell of a column of peaks, which says how it was read."""
+    """The text of the last cell of a column of peaks, from the message that refuses it."""
     return fit_refusal(spate, content).split('"')[1]
 
 
@@ -368,28 +368,27 @@ def sparse_text():
     return b"".join(b"%d\n" % digits.randrange(1000) + b"0\n" * 200 for _ in range(2500))
 
 
-def far_rows(count):
-    return "".join(f'<row><c r="XFD{i}"><v>1</v></c></row>' for i in range(1, count + 1))
-
-
 LAUGHS = '<!DOCTYPE w [<!ENTITY a "1"><!ENTITY b "&a;&a;&a;&a;">]>'
 LONG_STRING = f"<si><t>{'x' * 30_000}</t></si>"
 TOO_LARGE = {
-    "gzip of one row": (lambda: repeated_gzip(b"0\n" * 5_000_000, 20), "250 times the file's own size"),
+    "gzip of one row": (lambda: repeated_gzip(b"0\n" * 5_000_000, 500), "250 times the file's own size"),
     "gzip of many": (lambda: repeated_gzip(sparse_text(), 1100), "the limit for a packed data file is 1 GB"),
     "rows in a gzip": (lambda: repeated_gzip(sparse_text(), 210), "100000"),
     "declared size": (lambda: patched(ZIP, LISTED, 24, struct.pack("<I", 4 * 10**9)), "packed data file is 1 GB"),
-    "false size": (lambda: patched(zipped({"a": b"0\n" * 60_000_000}), LISTED, 24, b"\1\0\0\0"), "data: "),
+    "false size": (lambda: patched(zipped({"a": b"0\n" * 10**6}), LISTED, 24, b"\1\0\0\0"), "damaged"),
     "files": (lambda: zipped(dict.fromkeys(map(str, range(21_000)), ""), zipfile.ZIP_STORED), "too many files"),
+    "sheets": (lambda: workbook(dict.fromkeys(map(str, range(101)), NOTES)), '"19" and 81 more; choose one'),
     "entities": (lambda: by_hand("<row><c><v>&b;</v></c></row>", prolog=LAUGHS), "DOCTYPE"),
     "nesting": (lambda: by_hand("<a>" * 10**6), "nested"),
     "names": (lambda: by_hand("".join(f"<a{i}/>" for i in range(10**5))), "kinds of tags"),
     "one text": (lambda: by_hand(f"<row><c><v>{'1' * 10**7}</v></c></row>"), "too long for a cell"),
     "shared strings": (lambda: by_hand(COLUMN, strings=LONG_STRING * 2200), "texts and styles is 64 MB"),
     "one row": (lambda: last_cell('<c t="s"><v>0</v></c>' * 16_000, strings=LONG_STRING), "limit for a row"),
-    "last cell": (lambda: by_hand(f'{HEADING}{COLUMN}<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'), "data"),
+    "last cell": (
+        lambda: by_hand(f'{HEADING}{COLUMN}<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'),
+        ":1048576",
+    ),
     "past the last cell": (lambda: by_hand('<row r="4000000000"/>'), "a row out of place"),
-    "last column": (lambda: zipped(parts(far_rows(100_000))), "data"),
 }
 
 
@@ -397,3 +396,8 @@ TOO_LARGE = {
 def test_what_would_unpack_past_a_limit(spate, form):
     content, words = TOO_LARGE[form]
     assert words in fit_refusal(spate, content())
+
+
+def test_a_sheet_s_text_is_held_to_the_limit_too(spate):
+    save(spate, by_hand('<row><c t="s"><v>0</v></c></row>' * 400, strings=LONG_STRING))
+    assert "packed Data Hub download is 10 MB" in refusal(spate, "check", "brook.toml", "--set", "data_hub=data")

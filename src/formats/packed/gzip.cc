@@ -4,6 +4,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include <cstdint>
 #include <new>
 #include <utility>
 #include <vector>
@@ -38,7 +39,10 @@ class Gunzip : public text::Source {
       }
     }
     if (stream_.avail_out > 0 && in_member_) refuse_damaged(file_.path(), "the gzip data have no end");
-    return {reinterpret_cast<const char*>(unpacked_.data()), text::kPieceBytes - stream_.avail_out};
+    const std::size_t size = text::kPieceBytes - stream_.avail_out;
+    unpacked_bytes_ += size;
+    check_packing_ratio(file_.path(), offset_, unpacked_bytes_);  // so far, as gzip declares no size to be trusted
+    return {reinterpret_cast<const char*>(unpacked_.data()), size};
   }
 
  private:
@@ -54,6 +58,7 @@ class Gunzip : public text::Source {
 
   PackedFile file_;
   off_t offset_ = 0;
+  std::uint64_t unpacked_bytes_ = 0;
   z_stream stream_{};
   std::vector<Bytef> packed_ = std::vector<Bytef>(text::kPieceBytes);
   std::vector<Bytef> unpacked_ = std::vector<Bytef>(text::kPieceBytes);

@@ -51,12 +51,7 @@ void Allowance::expect(std::uint64_t bytes) const {
                                  "text, or a part of it",
                                  limit_.kind, text::readable_size(limit_.bytes)));
   }
-  if (packed_bytes_ > 0 && taken_bytes_ + bytes > std::max(kBytesAtAnyRatio, kMostPackingRatio * packed_bytes_)) {
-    throw InputError(fault::kTooLarge, path_,
-                     fmt::format("too large when unpacked: past {}, the limit is {} times the file's own size; if it "
-                                 "is a real table, give it as plain text",
-                                 text::readable_size(kBytesAtAnyRatio), kMostPackingRatio));
-  }
+  if (packed_bytes_ > 0) check_packing_ratio(path_, packed_bytes_, taken_bytes_ + bytes);
 }
 
 void Allowance::take(std::uint64_t bytes) {
@@ -64,9 +59,12 @@ void Allowance::take(std::uint64_t bytes) {
   taken_bytes_ += bytes;
 }
 
-std::uint64_t Allowance::measure(text::Source& source) {
+std::uint64_t Allowance::measure(text::Source& source, std::uint64_t declared_bytes) {
   const std::uint64_t before = taken_bytes_;
-  for (std::string_view piece = source.next(); !piece.empty(); piece = source.next()) take(piece.size());
+  for (std::string_view piece = source.next(); !piece.empty(); piece = source.next()) {
+    take(piece.size());
+    if (taken_bytes_ - before > declared_bytes) break;
+  }
   return taken_bytes_ - before;
 }
 
@@ -86,6 +84,14 @@ PackedFile::PackedFile(std::string_view start, text::Source& rest, const std::fi
   }
   if (std::fflush(file) != 0) refuse_for_errno(path_);
   allowance.set_packed_size(size);
+}
+
+void check_packing_ratio(const std::string& path, std::uint64_t packed_bytes, std::uint64_t unpacked_bytes) {
+  if (unpacked_bytes <= std::max(kBytesAtAnyRatio, kMostPackingRatio * packed_bytes)) return;
+  throw InputError(fault::kTooLarge, path,
+                   fmt::format("too large when unpacked: past {}, the limit is {} times the file's own size; if it is "
+                               "a real table, give it as plain text",
+                               text::readable_size(kBytesAtAnyRatio), kMostPackingRatio));
 }
 
 void refuse_damaged(const std::string& path, std::string_view cause) {

@@ -32,7 +32,8 @@ class Allowance {
 
   /// Takes all of a source, and gives its size. Unpacking is far faster than reading a table, so everything is
   /// unpacked once for this alone: a file that is too large or damaged is then refused before its first row.
-  std::uint64_t measure(text::Source& source);
+  /// It stops early at a source that is longer than declared.
+  std::uint64_t measure(text::Source& source, std::uint64_t declared_bytes = UINT64_MAX);
 
  private:
   std::string path_;
@@ -59,6 +60,9 @@ class PackedFile {
   std::shared_ptr<std::FILE> file_;
   std::size_t listed_files_ = 0;
 };
+
+/// Throws an InputError if no real table packs so well.
+void check_packing_ratio(const std::string& path, std::uint64_t packed_bytes, std::uint64_t unpacked_bytes);
 
 /// Throws the InputError for a file that cannot be unpacked or understood.
 [[noreturn]] void refuse_damaged(const std::string& path, std::string_view cause);

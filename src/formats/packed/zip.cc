@@ -84,7 +84,8 @@ std::unique_ptr<text::Source> Zip::open(std::size_t entry) {
   if (checked_.insert(entry).second) {
     allowance_->expect(size(entry));
     ZipEntry trial(archive_, entry, path());
-    if (allowance_->measure(trial) != size(entry)) refuse_damaged(path(), "a file in the zip has not its stated size");
+    if (allowance_->measure(trial, size(entry)) != size(entry))
+      refuse_damaged(path(), "a file in the zip is not of its stated size");
   }
   return std::make_unique<ZipEntry>(archive_, entry, path());
 }

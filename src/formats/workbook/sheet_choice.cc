@@ -21,6 +21,9 @@ using Tabs = std::vector<const Tab*>;
 /// The table readers look no further for their first row of numbers.
 constexpr std::size_t kBytesSearched = 1'000'000;
 
+/// It bounds the time of the search. Among more sheets, one table alone is most unlikely.
+constexpr std::size_t kMostSheetsSearched = 100;
+
 /// Notes have a number here and there. A table has one below another, or this many in a row.
 constexpr std::size_t kNumbersInLoneRow = 3;
 
@@ -71,6 +74,9 @@ std::vector<std::string> names_of(const Tabs& tabs) {
 const Tab& only_table(packed::Zip& zip, const Workbook& book, const Tabs& all) {
   Tabs tabs = all;
   std::erase_if(tabs, [](const Tab* tab) { return tab->hidden || tab->part.empty(); });
+  if (tabs.size() > kMostSheetsSearched) {
+    packed::ask_for_choice(fault::kAmbiguous, zip.path(), "there are many sheets:", names_of(tabs));
+  }
   if (tabs.size() > 1) std::erase_if(tabs, [&](const Tab* tab) { return !may_hold_table(zip, book, *tab); });
   if (tabs.size() == 1) return *tabs.front();
   if (tabs.empty()) {
