@@ -10,6 +10,7 @@
 #include "inputs.hh"
 #include "interrupt.hh"
 #include "json.hh"
+#include "readings.hh"
 #include "spate/core/units.hh"
 #include "text_table.hh"
 
@@ -25,7 +26,9 @@ EventOptions event_options(const Arguments& arguments) {
                                  forms > 1 ? "only " : ""));
   }
   refuse_without(arguments, "--aep", {"--duration-h"});
-  refuse_without(arguments, "--rain", {"--rain-column", "--rain-unit", "--rain-step-h", "--time-unit", "--date-order"});
+  refuse_without(arguments, "--rain",
+                 {"--rain-column", "--rain-unit", "--rain-step-h", "--time-unit", "--date-order", "--rain-kind",
+                  "--station", "--where"});
   EventOptions options{.scenario = text_option(arguments, "--scenario"),
                        .step_h = number_option(arguments, kStepOption),
                        .rows_wanted = arguments.has("--output")};
@@ -35,13 +38,15 @@ EventOptions event_options(const Arguments& arguments) {
     const std::optional<std::uint64_t> number = whole_number(*text);
     options.storm = number ? ReplayedStorm{*number} : ReplayedStorm{*text};
   } else {
-    options.storm = StormFromFile{
-        arguments.one("--rain"),
-        {.column = text_option(arguments, "--rain-column"),
-         .unit = word_option(arguments, "--rain-unit", parse_rain_unit, "mm, cm or in, or a rate such as mm/h"),
-         .time_unit_h = word_option(arguments, "--time-unit", parse_time_unit, "h, min, s or d"),
-         .step_h = number_option(arguments, kRainStepOption),
-         .date_order = date_order_option(arguments)}};
+    options.storm =
+        StormFromFile{arguments.one("--rain"),
+                      {.column = text_option(arguments, "--rain-column"),
+                       .unit = word_option(arguments, "--rain-unit", parse_rain_unit, kRainUnits),
+                       .time_unit_h = word_option(arguments, "--time-unit", parse_time_unit, "h, min, s or d"),
+                       .step_h = number_option(arguments, kRainStepOption),
+                       .date_order = date_order_option(arguments),
+                       .kind = rain_kind_option(arguments),
+                       .rows = row_choice(arguments)}};
   }
   return options;
 }
@@ -106,8 +111,9 @@ std::string peak_line(const Event& event) {
 
 void print_event(const Console& console, const EventOptions& options, const FollowedEvent& followed) {
   const std::string storm = std::visit([&](const auto& each) { return storm_line(each, followed); }, options.storm);
-  console.print(fmt::format("{}{}\n\n{}\n{}\n{}", title_lines(followed.title, followed.chosen), printable(storm),
-                            value_table(followed), balance_table(followed), peak_line(followed.event)));
+  console.print(fmt::format("{}{}\n{}\n{}\n{}\n{}", title_lines(followed.title, followed.chosen), printable(storm),
+                            reading_lines(followed.readings), value_table(followed), balance_table(followed),
+                            peak_line(followed.event)));
   if (std::holds_alternative<DesignStorm>(options.storm)) {
     console.print("The AEP is that of the rain. `spate run` finds the flood with that AEP.\n");
   }
@@ -135,7 +141,8 @@ void print_event_json(const Console& console, const EventOptions& options, const
   field("step_h", event.hydrograph.step_h);
   json.key("values").object();
   for (const EventValue& each : followed.values) field(info(each.quantity).name, each.value);
-  json.end().field("warnings", followed.warnings).finish();
+  write_readings(json.end(), followed.readings);
+  json.field("warnings", followed.warnings).finish();
 }
 
 std::string event_csv(const Event& event) {
@@ -174,7 +181,10 @@ Command event_command() {
            {kValue, "--rain", "FILE", "Recorded rain: times, and a column of rain or one for each gauge"},
            sheet_option({"--rain"}),
            {kValue, "--rain-column", "NAME", "The column of rain, if there are several"},
-           {kValue, "--rain-unit", "UNIT", "mm, cm or in, or a rate such as mm/h; by default the heading's, or mm"},
+           {kValue, "--rain-unit", "UNIT", std::string(kRainUnits) + ", if the file does not say"},
+           rain_kind_option(),
+           station_option(),
+           where_option(),
            {kValue, "--rain-step-h", "H", "The step of a file without times"},
            {kValue, "--time-unit", "UNIT", "h, min, s or d, for times in numbers whose heading has no unit"},
            date_order_option(),

@@ -13,7 +13,7 @@
 #include <utility>
 
 #include "formats/patterns/formats.hh"
-#include "formats/table/number.hh"
+#include "formats/rain/depths.hh"
 #include "spate/core/error.hh"
 #include "spate/formats/table.hh"
 
@@ -154,8 +154,7 @@ PatternFile read_pattern_file(const std::filesystem::path& path) {
   file.warnings = table.warnings();
   file.warnings.add_all(columns.warnings);
   // Mass curves given in place of parts would be read without complaint, as storms that all end in their peak.
-  if (std::ranges::all_of(file.storms,
-                          [](const auto& storm) { return table::looks_cumulative(storm.pattern.parts); })) {
+  if (std::ranges::all_of(file.storms, [](const auto& storm) { return rain::never_falls(storm.pattern.parts); })) {
     file.warnings.add("running-total", path.string(),
                       "no row ever falls, as if the rows were cumulative; they are read as the rain in each part");
   }

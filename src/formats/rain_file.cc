@@ -1,15 +1,17 @@
 #include "spate/formats/rain_file.hh"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
-#include "formats/dates/stamp.hh"
-#include "formats/rain/columns.hh"
-#include "formats/rain/heading.hh"
+#include "formats/rain/depths.hh"
+#include "formats/rain/storm_times.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
+#include "spate/core/numerics.hh"
 #include "spate/records/quality.hh"
 
 namespace spate {
@@ -17,191 +19,247 @@ namespace {
 
 using rain::step_text;
 
-constexpr double kSecondH = 1.0 / 3600;
-constexpr std::size_t kMostUnevenSteps = 10;  ///< that are listed
-constexpr double kRoundedHoursH = 0.0101;     ///< hours are often rounded to two decimals: 0.17, 0.33, 0.5
-constexpr double kStepAgreement = 0.01;       ///< between the times' step and one that is given, as a share
+/// Of the world record for its duration. Any rain above the first is a code like 9999. Rain above the second is
+/// likelier tenths of a millimetre, unless its unit is known.
+constexpr double kImpossibleShare = 2, kUnlikelyShare = 0.5;
+constexpr double kSmallStormMm = 10;  ///< less, with no unit and in hundredths, is likelier inches
 
-/// The numbers of a file, in its own units of rain.
-struct RainRows {
-  std::string path;
-  std::vector<std::size_t> lines;
-  std::vector<double> time_h;  ///< empty if the file has no times
-  std::vector<std::vector<double>> rain;
+class StormReader {
+ public:
+  StormReader(const std::filesystem::path& path, const RainOptions& options)
+      : options_(&options),
+        table_(path, known_columns()),
+        names_(options.column ? std::vector{*options.column} : options.gauges),
+        named_(take_named()),
+        times_(table_, options, std::ranges::none_of(named_, &std::optional<std::size_t>::has_value)) {
+    find_series();
+  }
 
-  [[nodiscard]] std::string where(std::size_t row) const { return fmt::format("{}:{}", path, lines[row]); }
+  RainFile read() {
+    std::vector<rain::Rows> rows = read_rows();
+    file_.warnings.add_all(table_.warnings());
+    file_.warnings.add_all(times_.warnings());
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      series_[i].finish();
+      if (rows[i].time_h != rows[0].time_h || rows[i].rain.size() != rows[0].rain.size()) {
+        throw InputError(fault::kConflict, rows[i].where(0),
+                         fmt::format("{:.40} has other times than {:.40}; give every gauge the same", series_[i].name(),
+                                     series_[0].name()));
+      }
+    }
+    file_.rain.step_h = times_.step_h(rows[0]);
+    for (std::size_t i = 0; i < rows.size(); ++i) add_depths(rows[i], series_[i]);
+    drop_start(rows[0]);
+    if (const double length_h = file_.rain.step_h * static_cast<double>(file_.rain.depth_mm[0].size());
+        length_h > kLongestRainH) {
+      throw InputError(fault::kTooLarge, rows[0].where(rows[0].lines.size() - 1),
+                       fmt::format("the rain lasts {:g} h up to here, and the limit for one event is {:g} h; "
+                                   "cut the storm out of the record",
+                                   length_h, kLongestRainH));
+    }
+    return std::move(file_);
+  }
+
+ private:
+  [[nodiscard]] std::vector<std::string_view> known_columns() const {
+    std::vector<std::string_view> known(options_->gauges.begin(), options_->gauges.end());
+    known.emplace_back(options_->column ? std::string_view(*options_->column) : "rain_mm");
+    return known;
+  }
+
+  [[nodiscard]] table::Wanted wanted(std::optional<std::string> name) const {
+    return {.name = std::move(name),
+            .name_option = option_name("rain_column"),
+            .unit_option = option_name("rain_unit"),
+            .or_number = options_->column.has_value()};
+  }
+
+  std::vector<std::optional<std::size_t>> take_named() {
+    std::vector<std::optional<std::size_t>> columns;
+    columns.reserve(names_.size());
+    for (const std::string& name : names_) columns.push_back(table::take_named(table_, wanted(name)));
+    return columns;
+  }
+
+  void find_series() {
+    const table::Labels labels(table_, options_->rows);
+    std::vector<std::string_view> absent;
+    for (std::size_t i = 0; i < names_.size() && !options_->column; ++i) {
+      if (!named_[i]) absent.emplace_back(names_[i]);
+    }
+    const auto varies = [&](const table::Labels::Label& label) {
+      return std::ranges::count(table_[label.column].samples, table_[label.column].sample()) <
+             std::ssize(table_[label.column].samples);
+    };
+    // In a long table, a gauge's name may label its rows.
+    if (!absent.empty() &&
+        (absent.size() < names_.size() || options_->rows.station || std::ranges::none_of(labels.columns, varies))) {
+      const table::Places rain = likeliest_columns(table_, wanted({}));
+      if (absent.size() < names_.size() || rain.size() != 1) {
+        throw InputError(fault::kMissing, table_.header_place(),
+                         fmt::format("found no column for \"{}\" of routing.gauges; {}. Give each gauge a column of "
+                                     "its name, or use {} for one rain on all zones",
+                                     fmt::join(absent, "\", \""), table_.listed(), option_name("rain_column")));
+      }
+      file_.warnings.add("one-rain-for-all-zones", table_[rain[0]].statements[0].place,
+                         "no column is named as one of routing.gauges, so this rain falls on every zone alike");
+      names_.clear();
+    }
+    for (std::size_t i = 0; i < names_.size(); ++i) series_.emplace_back(table_, labels, wanted(names_[i]), named_[i]);
+    if (names_.empty()) series_.emplace_back(table_, labels, wanted({}), std::nullopt);
+  }
+
+  /// NaN for an empty first value, which marks the start, as HEC-HMS writes it.
+  double read_value(const table::Series& series, bool may_mark_start) {
+    const std::size_t column = series.column().index;
+    const std::string_view cell = table_.cell(column);
+    if (cell.empty() && may_mark_start) return kNan;
+    if (!table::starts_like_number(cell)) {
+      table_.report(fault::kMissing, table_.where(column),
+                    fmt::format("found {}; missing rain is not taken for dry weather, so give a depth, or 0",
+                                cell.empty() ? "an empty cell" : fmt::format("\"{:.40}\"", cell)));
+      return 0;
+    }
+    const double rain = table_.number(column).value_or(0);
+    if (series.is_trace(rain)) return 0;
+    if (rain < 0)
+      table_.report(fault::kBadValue, table_.where(column),
+                    fmt::format("found {}; rain must be 0 or more, and a missing value must be filled in", rain));
+    return rain;
+  }
+
+  std::vector<rain::Rows> read_rows() {
+    std::vector<rain::Rows> rows(series_.size(), {table_.path()});
+    std::vector<std::vector<std::size_t>> places(series_.size());  // among the times
+    for (std::size_t count = 0; table_.next();) {
+      bool taken = false;
+      for (std::size_t i = 0; i < series_.size(); ++i) {
+        if (!series_[i].takes()) continue;
+        if (places[i].size() == kMostRainSteps) {
+          throw InputError(
+              fault::kTooLarge, table_.where(),
+              fmt::format("the limit for one event is {} rows; cut the storm out of the record", kMostRainSteps));
+        }
+        rows[i].rain.push_back(read_value(series_[i], places[i].empty()));
+        rows[i].lines.push_back(table_.line());
+        places[i].push_back(count);
+        taken = true;
+      }
+      if (taken) times_.read();
+      count += taken ? 1 : 0;
+    }
+    const std::vector<double> hours = times_.hours();
+    for (std::size_t i = 0; i < rows.size() && !hours.empty(); ++i) {
+      for (const std::size_t place : places[i]) rows[i].time_h.push_back(hours[place]);
+    }
+    return rows;
+  }
+
+  [[nodiscard]] bool starts_at_zero(const rain::Rows& rows) const {
+    return times_.are_numbers() && rows.lines.size() > 1 && rows.time_h[0] == 0;
+  }
+
+  void add_depths(const rain::Rows& rows, const table::Series& series) {
+    std::vector<double>& mm = file_.rain.depth_mm.emplace_back(rows.rain);
+    const double step_h = file_.rain.step_h;
+    const Reading& reading =
+        file_.readings.emplace_back(to_depths(mm, series, step_h, rain::Extent::storm, options_->unit, options_->kind));
+    if (reading.running_total) judge_first_total(rows, mm);
+    file_.columns.push_back(series.name());
+    const double largest = std::ranges::max(
+        rows.rain, {}, [](double value) { return table::is_nines(value) || std::isnan(value) ? 0 : value; });
+    for (std::size_t row = 0; row < mm.size(); ++row) {
+      const auto refuse = [&](std::string text) {
+        throw InputError(fault::kBadValue, fmt::format("{}: column {}", rows.where(row), series.column().index + 1),
+                         std::move(text));
+      };
+      if (mm[row] > kImpossibleShare * world_record_mm(step_h)) {
+        refuse(fmt::format(
+            "found {:g} mm in {}, over twice the world record; check the unit, and fill in any missing value", mm[row],
+            step_text(step_h)));
+      }
+      if (rows.rain[row] >= 999 && table::is_nines(rows.rain[row]) && rows.rain[row] > 2 * largest)
+        refuse(fmt::format("found {}, which looks like a code for a missing value; fill it in", rows.rain[row]));
+      if (row > 0 && std::isnan(mm[row]))
+        refuse(fmt::format("the running total falls to {}, which is neither a small dip nor a reset; mend it",
+                           rows.rain[row]));
+    }
+    if (reading.unit_source.empty()) check_assumed_unit(mm, series);
+    if (!reading.running_total && !options_->kind &&
+        rain::never_falls(std::span(mm).subspan(starts_at_zero(rows) && mm[0] == 0 ? 1 : 0))) {
+      file_.warnings.add("running-total", rows.path,
+                         fmt::format("{:.40} never falls, as if it were a running total; it is read as the rain in "
+                                     "each step, unless you give {} cumulative",
+                                     series.name(), option_name("rain_kind")));
+    }
+  }
+
+  /// At time 0 it is what the gauge held before the storm. One step later it is that step's rain.
+  void judge_first_total(const rain::Rows& rows, std::vector<double>& mm) {
+    if (starts_at_zero(rows) && mm[0] > 0) mm[0] = 0;
+    if (!(mm[0] > 0) || mm.size() == 1 || (times_.are_numbers() && rows.time_h[0] < 1.5 * file_.rain.step_h)) return;
+    const std::string found = fmt::format("the running total starts at {}, which", rows.rain[0]);
+    if (mm[0] > *std::max_element(mm.begin() + 1, mm.end())) {
+      throw InputError(fault::kAmbiguous, rows.where(0),
+                       found +
+                           " may be this step's rain or what the gauge held before; add a row of 0 above it, or "
+                           "subtract it from every row");
+    }
+    file_.warnings.add("running-total", rows.where(0), found + " is taken as the rain of the first step");
+  }
+
+  void check_assumed_unit(const std::vector<double>& mm, const table::Series& series) {
+    const std::span known = std::span(mm).subspan(std::isnan(mm[0]) ? 1 : 0);
+    const std::string& place = series.column().statements[0].place;
+    const double total = std::accumulate(known.begin(), known.end(), 0.0);
+    const double hours =
+        file_.rain.step_h * static_cast<double>(std::ranges::count_if(known, [](double each) { return each > 0; }));
+    const auto in_parts = [&](double parts) {
+      return std::ranges::all_of(known,
+                                 [&](double each) { return std::abs(each * parts - std::round(each * parts)) < 1e-6; });
+    };
+    if (total > kUnlikelyShare * world_record_mm(hours) || (total < kSmallStormMm && !in_parts(10))) {
+      throw InputError(fault::kAmbiguous, place,
+                       fmt::format("found no unit for {:.40}, and {:.4g} mm in {} is too {} to assume mm; give {}, "
+                                   "such as mm, \"0.1 mm\", in or mm/h",
+                                   series.name(), total, step_text(hours), total < kSmallStormMm ? "little" : "much",
+                                   option_name("rain_unit")));
+    }
+    if (series.is_guessed() || (total > 0 && total < kSmallStormMm))
+      file_.warnings.add("assumed-unit", place,
+                         "taken as the rain in mm; name it rain_mm, or give " + option_name("rain_unit"));
+  }
+
+  /// A first row that is empty, or dry at time 0, only marks the start.
+  void drop_start(const rain::Rows& rows) {
+    std::vector<std::vector<double>>& depths = file_.rain.depth_mm;
+    const auto empty = std::ranges::count_if(depths, [](const auto& mm) { return std::isnan(mm[0]); });
+    const bool dry = std::ranges::none_of(depths, [](const auto& mm) { return mm[0] > 0; });
+    if (empty > 0 && (!dry || rows.time_h.size() < 2)) {
+      throw InputError(fault::kMissing, rows.where(0),
+                       "found an empty cell; missing rain is not taken for dry weather, so give a depth, or 0");
+    }
+    if (empty == 0 && !(dry && starts_at_zero(rows))) return;
+    for (std::size_t i = 0; i < depths.size(); ++i) {
+      depths[i].erase(depths[i].begin());
+      --file_.readings[i].rows_used;
+      file_.readings[i].leave_out("it only marks the start", rows.lines[0]);
+    }
+  }
+
+  const RainOptions* options_;
+  table::DataTable table_;
+  std::vector<std::string> names_;
+  std::vector<std::optional<std::size_t>> named_;
+  rain::StormTimes times_;
+  std::vector<table::Series> series_;
+  RainFile file_;
 };
-
-double read_rain(TableReader& table, std::size_t column) {
-  const std::string_view cell = table.cell(column);
-  if (!table::starts_like_number(cell)) {
-    table.report(fault::kMissing, table.where(column),
-                 fmt::format("found {}; missing rain is not taken for dry weather, so give a depth, or 0",
-                             cell.empty() ? "an empty cell" : fmt::format("\"{:.40}\"", cell)));
-    return 0;
-  }
-  const double rain = table.number(column).value_or(0);
-  if (rain < 0)
-    table.report(fault::kBadValue, table.where(column),
-                 fmt::format("found {}; rain must be 0 or more, and a missing value must be filled in", rain));
-  return rain;
-}
-
-/// With no date, a time of day that goes back has passed midnight.
-double read_clock_h(TableReader& table, std::size_t column, double before_h) {
-  const auto clock = dates::parse_clock(table.cell(column));
-  if (!clock) {
-    table.report(fault::kBadValue, table.where(column),
-                 fmt::format("found \"{:.40}\"; it needs a time of day, such as 13:00", table.cell(column)));
-    return before_h;
-  }
-  const double time_h = clock->seconds * kSecondH;
-  return time_h + 24 * std::max(std::ceil((before_h - time_h - kSecondH / 2) / 24), 0.0);
-}
-
-RainRows read_rows(const std::string& path, TableReader& table, const rain::Columns& columns,
-                   const RainOptions& options) {
-  RainRows rows{.path = path, .rain = std::vector<std::vector<double>>(columns.series.size())};
-  std::optional<DateColumn> dates;
-  if (columns.date) dates.emplace(table, *columns.date, columns.clock, options.date_order);
-  do {
-    if (rows.lines.size() == kMostRainSteps) {
-      throw InputError(
-          fault::kTooLarge, table.where(),
-          fmt::format("the limit for one event is {} rows; cut the storm out of the record", kMostRainSteps));
-    }
-    rows.lines.push_back(table.line());
-    if (dates) {
-      dates->read();
-    } else if (columns.clock) {
-      rows.time_h.push_back(read_clock_h(table, *columns.clock, rows.time_h.empty() ? -24 : rows.time_h.back()));
-    } else if (columns.number) {
-      rows.time_h.push_back(table.number(*columns.number).value_or(0) * columns.number_unit_h);
-    }
-    for (std::size_t i = 0; i < rows.rain.size(); ++i)
-      rows.rain[i].push_back(read_rain(table, columns.series[i].column));
-  } while (table.next());
-  if (dates) {
-    for (const std::chrono::seconds time : dates->elapsed())
-      rows.time_h.push_back(static_cast<double>(time.count()) / 3600);
-  }
-  return rows;
-}
-
-/// `rounding_h` is how far the difference of two times may be off for being written with few digits.
-double even_step_h(const RainRows& rows, double rounding_h) {
-  std::vector<double> steps;
-  for (std::size_t i = 1; i < rows.time_h.size(); ++i) steps.push_back(rows.time_h[i] - rows.time_h[i - 1]);
-  std::vector<double> rising = steps;
-  std::erase_if(rising, [](double step) { return step <= 0; });
-  std::ranges::sort(rising);
-  const double usual = rising.empty() ? 0 : rising[(rising.size() - 1) / 2];
-  const double slack = std::min(rounding_h, usual / 7);
-
-  std::vector<Diagnostic> problems;
-  for (std::size_t i = 0; i < steps.size() && problems.size() < kMostUnevenSteps; ++i) {
-    if (steps[i] <= 0) {
-      problems.emplace_back(fault::kBadValue, rows.where(i + 1),
-                            fmt::format("this time is {} that of the row above; times must rise",
-                                        steps[i] < 0 ? "before" : "the same as"));
-    } else if (std::abs(steps[i] - usual) > slack) {
-      problems.emplace_back(fault::kBadValue, rows.where(i + 1),
-                            fmt::format("this row comes {} after the one above, where the usual step is {}; steps must "
-                                        "be even, and a gap is not taken for dry weather, so give every step a row",
-                                        step_text(steps[i]), step_text(usual)));
-    }
-  }
-  if (!problems.empty()) throw InputError(problems);
-  const auto count = static_cast<double>(steps.size());
-  const double mean = (rows.time_h.back() - rows.time_h.front()) / count;
-  const double whole_minutes = std::round(mean * 60) / 60;
-  return std::abs(mean - whole_minutes) * count <= slack ? whole_minutes : mean;
-}
-
-/// Without times, an empty row among the others may be a missing value, and would shift all the rain after it.
-void refuse_empty_rows(const RainRows& rows) {
-  for (std::size_t i = 2; i < rows.lines.size(); ++i) {
-    const std::size_t before = rows.lines[i - 1] - rows.lines[i - 2];
-    const std::size_t here = rows.lines[i] - rows.lines[i - 1];
-    if (here == before) continue;
-    throw InputError(
-        fault::kAmbiguous, rows.where(here > before ? i : i - 1),
-        "the line above has no rain, and without times it may be a missing value; fill it in or remove it");
-  }
-}
-
-double find_step_h(const RainRows& rows, const rain::Columns& columns, const RainOptions& options) {
-  if (rows.time_h.empty()) refuse_empty_rows(rows);
-  if (rows.time_h.size() < 2) {
-    if (options.step_h) return *options.step_h;
-    throw InputError(fault::kMissing, rows.path,
-                     (rows.time_h.empty() ? "found no column of times; add time_h or dates, or give the step with "
-                                          : "one row does not show the step; give it with ") +
-                         option_name("rain_step_h"));
-  }
-  const double step_h = even_step_h(rows, columns.number && columns.number_unit_h >= 1 ? kRoundedHoursH : kSecondH / 2);
-  if (options.step_h && std::abs(*options.step_h / step_h - 1) > kStepAgreement) {
-    throw InputError(fault::kConflict, rows.path,
-                     fmt::format("the times have a step of {}, but {} is {:g}; leave it out", step_text(step_h),
-                                 option_name("rain_step_h"), *options.step_h));
-  }
-  return step_h;
-}
-
-/// Twice the world record, so that it stops only codes like 9999.
-double impossible_mm(double step_h) { return 2 * world_record_mm(step_h); }
-
-std::vector<double> depths_mm(const RainRows& rows, std::size_t i, const rain::Series& series, double step_h) {
-  std::vector<double> depths = rows.rain[i];
-  for (std::size_t row = 0; row < depths.size(); ++row) {
-    depths[row] *= series.unit.mm * step_h / series.unit.per_h.value_or(step_h);
-    if (depths[row] <= impossible_mm(step_h)) continue;
-    throw InputError(
-        fault::kBadValue, fmt::format("{}: column {}", rows.where(row), series.column + 1),
-        fmt::format("found {:g} mm in {}, over twice the world record; check the unit, and fill in any missing value",
-                    depths[row], step_text(step_h)));
-  }
-  return depths;
-}
 
 }  // namespace
 
 RainFile read_rain_file(const std::filesystem::path& path, const RainOptions& options) {
-  std::vector<std::string_view> known{"time_h", "time_min", "time", "date", "datetime", "timestamp", "rain_mm"};
-  if (options.column) known.emplace_back(*options.column);
-  known.insert(known.end(), options.gauges.begin(), options.gauges.end());
-  // A gauge's number could as well be a cell of the data.
-  std::erase_if(known, table::starts_like_number);
-  TableReader table(path, known);
-  const rain::Columns columns = rain::find_columns(table, options);
-  const RainRows rows = read_rows(path.string(), table, columns, options);
-
-  RainFile file{.rain = {.step_h = find_step_h(rows, columns, options)}, .warnings = table.warnings()};
-  file.warnings.add_all(columns.warnings);
-  // A dry row at time 0 only marks the start.
-  const bool marks_start = columns.number && rows.lines.size() > 1 && rows.time_h[0] == 0 &&
-                           std::ranges::all_of(rows.rain, [](const auto& rain) { return rain[0] == 0; });
-  for (std::size_t i = 0; i < columns.series.size(); ++i) {
-    const std::size_t column = columns.series[i].column;
-    std::vector<double>& depths =
-        file.rain.depth_mm.emplace_back(depths_mm(rows, i, columns.series[i], file.rain.step_h));
-    if (marks_start) depths.erase(depths.begin());
-    file.columns.push_back(table.header().empty() ? fmt::format("column {}", column + 1) : table.header()[column]);
-    if (table::looks_cumulative(depths)) {
-      file.warnings.add(
-          "running-total", rows.path,
-          fmt::format("{:.40} never falls, as if it were a running total; it is read as the rain in each step",
-                      file.columns.back()));
-    }
-  }
-  if (const double length_h = file.rain.step_h * static_cast<double>(file.rain.depth_mm[0].size());
-      length_h > kLongestRainH) {
-    throw InputError(fault::kTooLarge, rows.where(rows.lines.size() - 1),
-                     fmt::format("the rain lasts {:g} h up to here, and the limit for one event is {:g} h; "
-                                 "cut the storm out of the record",
-                                 length_h, kLongestRainH));
-  }
-  return file;
+  return StormReader(path, options).read();
 }
 
 }  // namespace spate

@@ -5,10 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/table/layout.hh"
 #include "formats/table/number.hh"
 #include "formats/table/row_count.hh"
-#include "formats/table/rows.hh"
+#include "formats/table/state.hh"
 #include "spate/core/error.hh"
 
 namespace spate {
@@ -52,30 +51,6 @@ std::string column_key(std::string_view name) {
   return key;
 }
 
-struct TableReader::State {
-  State(const std::filesystem::path& file, std::span<const std::string_view> known_columns)
-      : path(file.string()), rows(file), layout(find_layout(rows, path, known_columns)), row{layout.header.line} {}
-
-  /// Spreadsheets pad rows with empty cells, so only filled ones count as too many.
-  [[nodiscard]] std::size_t row_width() const {
-    return std::max(table::filled_width(row.cells), std::min(row.cells.size(), layout.width));
-  }
-
-  /// Editors strip the tabs before an RDB row's empty last cells. A short row with no line end was cut off instead.
-  void restore_empty_cells() {
-    if (layout.is_rdb && row.cells.size() < layout.width && row.line != rows.file().unended_line()) {
-      row.cells.resize(layout.width);
-    }
-  }
-
-  std::string path;
-  table::Rows rows;
-  table::Layout layout;
-  table::Row row;
-  std::size_t row_count = 0;
-  std::vector<Diagnostic> problems;
-};
-
 TableReader::TableReader(const std::filesystem::path& path, std::span<const std::string_view> known_columns)
     : state_(std::make_unique<State>(path, known_columns)) {
   if (state_->layout.has_rows) return;
@@ -114,6 +89,7 @@ bool TableReader::next() {
       throw InputError(fault::kTooLarge, s.path,
                        fmt::format("too many rows: the limit for a data file is {}", kTableRowLimit));
     }
+    if (s.passes_over && s.passes_over(s.row)) continue;
     s.restore_empty_cells();
     if (s.row_width() == width()) return true;
     report(fault::kMalformed, where(),

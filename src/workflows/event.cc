@@ -42,6 +42,7 @@ void route_storm(FollowedEvent& followed, StormFromFile storm, std::optional<dou
   followed.scenario = under_rain(followed.scenario, file.rain);
   followed.inputs.push_back(storm.path);
   followed.warnings.add_all(file.warnings);
+  followed.readings.insert(followed.readings.end(), file.readings.begin(), file.readings.end());
 }
 
 std::vector<EventValue> values_with_origins(const FollowedEvent& followed, const EventOptions& options) {

@@ -48,7 +48,7 @@ def test_steady_rain_through_a_cascade_follows_its_exact_solution(spate):
 def test_other_spellings_give_the_same_flood(spate, text, words):
     clean = route(spate, table("time_min,rain_mm", (10, 20, 30, 40)))
     assert [clean["duration_h"], clean["depth_mm"]] == pytest.approx([4 / 6, 40.1], rel=1e-5)
-    assert route(spate, text, *words.split()) == clean
+    assert route(spate, text, *words.split()) | {"read": None} == clean | {"read": None}
 
 
 @pytest.mark.parametrize(
@@ -78,7 +78,7 @@ def test_an_empty_row_in_rain_without_times_is_a_gap(spate):
 
 def test_gauges_are_found_by_name(spate):
     near = route(spate, "time_h,near,far\n1,80,0\n2,20,0", sets=[ZONES])
-    assert route(spate, "FAR (mm),time_h,other,Near_mm\n0,1,5,80\n0,2,5,20", sets=[ZONES]) == near
+    assert route(spate, "FAR (mm),time_h,other,Near_mm\n0,1,5,80\n0,2,5,20", sets=[ZONES])["values"] == near["values"]
     far = route(spate, "time_h,far,near\n1,80,0\n2,20,0", sets=[ZONES])
     assert near["depth_mm"] == far["depth_mm"] == 50
     assert far["time_to_peak_h"] > near["time_to_peak_h"] + 1

@@ -4,10 +4,10 @@
 #include <filesystem>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/core/released.hh"
 #include "spate/ensemble/observed.hh"
 #include "spate/ensemble/study.hh"
 
@@ -34,17 +34,11 @@ struct Case {
   std::optional<Observed> observed;
   std::filesystem::path path;           ///< of the case file, if it has one; `files` are relative to its folder
   std::vector<SuppliedValue> supplied;  ///< to the first scenario
-
-  /// A structured binding takes the five members of release 0.1.
-  template <std::size_t I>
-  auto& get() {
-    return std::get<I>(std::tie(study, text, files, warnings, observed));
-  }
-  template <std::size_t I>
-  [[nodiscard]] auto& get() const {
-    return std::get<I>(std::tie(study, text, files, warnings, observed));
-  }
 };
+
+template <>
+inline constexpr auto kReleasedMembers<Case> =
+    std::tuple{&Case::study, &Case::text, &Case::files, &Case::warnings, &Case::observed};
 
 /// Reads the case, applies each "KEY=VALUE" of `settings`, and checks every scenario.
 /// Throws one InputError with all the problems found.
@@ -59,8 +53,3 @@ inline std::vector<SuppliedValue> supplied_by_data_hub(const std::filesystem::pa
 }
 
 }  // namespace spate
-
-template <>
-struct std::tuple_size<spate::Case> : std::integral_constant<std::size_t, 5> {};
-template <std::size_t I>
-struct std::tuple_element<I, spate::Case> : std::remove_reference<decltype(std::declval<spate::Case>().get<I>())> {};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -9,8 +10,10 @@
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/core/released.hh"
 #include "spate/ensemble/event.hh"
 #include "spate/formats/date_column.hh"
+#include "spate/formats/reading.hh"
 
 namespace spate {
 
@@ -31,8 +34,11 @@ std::optional<RainUnit> parse_rain_unit(std::string_view text);
 /// The hours in "h", "min", "days" and the like; nothing for any other text.
 std::optional<double> parse_time_unit(std::string_view text);
 
-/// What a file may leave unsaid. Messages call these `rain_column`, `rain_unit`, `time_unit`, `rain_step_h` and
-/// `date_order`.
+/// Whether a column has the rain of each step, or a running total.
+enum class RainKind : std::uint8_t { step, cumulative };
+
+/// What a file may leave unsaid. Messages call these `rain_column`, `rain_unit`, `time_unit`, `rain_step_h`,
+/// `date_order` and `rain_kind`.
 struct RainOptions {
   std::vector<std::string> gauges;    ///< the routing's; empty if one series falls everywhere
   std::optional<std::string> column;  ///< of the one series, whatever the gauges
@@ -40,13 +46,24 @@ struct RainOptions {
   std::optional<double> time_unit_h;
   std::optional<double> step_h;
   std::optional<DateOrder> date_order;
+  std::optional<RainKind> kind;
+  RowChoice rows;
 };
+
+template <>
+inline constexpr auto kReleasedMembers<RainOptions> =
+    std::tuple{&RainOptions::gauges,      &RainOptions::column, &RainOptions::unit,
+               &RainOptions::time_unit_h, &RainOptions::step_h, &RainOptions::date_order};
 
 struct RainFile {
   RecordedRain rain;
   std::vector<std::string> columns;  ///< the heading of each series
   Warnings warnings;
+  std::vector<Reading> readings;  ///< of each series
 };
+
+template <>
+inline constexpr auto kReleasedMembers<RainFile> = std::tuple{&RainFile::rain, &RainFile::columns, &RainFile::warnings};
 
 /// Reads the depth in each even step, in mm, for each gauge or for one series. Throws InputError, also for any missing
 /// value.

@@ -63,7 +63,7 @@ class TableReader {
   [[nodiscard]] std::string sha256() const;
   [[nodiscard]] Warnings warnings() const;
 
- private:
+ protected:
   struct State;
   std::unique_ptr<State> state_;
 };

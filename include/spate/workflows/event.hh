@@ -64,6 +64,7 @@ struct FollowedEvent {
   std::optional<RainFile> rain;               ///< if it was recorded
   std::vector<std::filesystem::path> inputs;  ///< the files that were read, which no output should replace
   Warnings warnings;
+  std::vector<Reading> readings;  ///< of the case's tables, and of the recorded rain
 };
 
 /// Throws InputError for a fault of the case, the options or the file of rain.

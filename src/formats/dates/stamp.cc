@@ -99,6 +99,21 @@ bool take_fields(std::string_view& text, Stamp& stamp) {
   return true;
 }
 
+/// As in "13:00 31/01/2024" and "1:00 PM, 31 Jan 2024".
+std::optional<Stamp> parse_clock_and_date(std::string_view text) {
+  constexpr std::size_t kLongestClock = 24;
+  for (std::size_t end = text.find_first_of(" ,"); end < kLongestClock; end = text.find_first_of(" ,", end + 1)) {
+    std::string_view date = text.substr(end);
+    skip(date, " ,");
+    const std::optional<Clock> clock = parse_clock(text.substr(0, end));
+    std::optional<Stamp> stamp = clock && date.find(':') == std::string_view::npos ? parse_stamp(date) : std::nullopt;
+    if (!stamp || stamp->clock) continue;
+    stamp->clock = clock;
+    return stamp;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Clock> parse_clock(std::string_view text) {
@@ -123,7 +138,16 @@ std::optional<Clock> parse_clock(std::string_view text) {
   return text.empty() ? std::optional(clock) : std::nullopt;
 }
 
+std::optional<std::int32_t> parse_elapsed(std::string_view text) {
+  const std::size_t digits = count_digits(text);
+  if (digits == 0 || digits > 4 || !text.substr(digits).starts_with(':')) return std::nullopt;
+  const int hundreds = digits > 2 ? take_digits(text, digits - 2) : 0;
+  const auto parts = take_sexagesimal(text);
+  return parts && text.empty() ? std::optional(360'000 * hundreds + seconds_of(*parts)) : std::nullopt;
+}
+
 std::optional<Stamp> parse_stamp(std::string_view text) {
+  if (text.substr(std::min(count_digits(text), std::size_t{2})).starts_with(':')) return parse_clock_and_date(text);
   Stamp stamp;
   if (take_name(text, kWeekdays) > 0) skip(text, " ,.");
   if (const std::size_t digits = count_digits(text); digits >= 8 && digits % 2 == 0) {

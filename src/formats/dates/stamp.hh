@@ -29,7 +29,10 @@ std::optional<Stamp> parse_stamp(std::string_view text);
 /// 13:30, 1:30:00 PM, 1330, 13 or 24:00, with or without a zone.
 std::optional<Clock> parse_clock(std::string_view text);
 
-/// Nothing if the calendar has no such day.
+/// The seconds in 25:00 or 120:30:00.
+std::optional<std::int32_t> parse_elapsed(std::string_view text);
+
+/// Nothing if the calendar has no such day. A year of two digits is one of 1969 to 2068.
 std::optional<std::chrono::sys_seconds> resolve(const Stamp& stamp, DateOrder order);
 
 }  // namespace spate::dates

@@ -46,21 +46,6 @@ std::optional<RainUnit> rain_unit_of(Words words) {
 
 }  // namespace
 
-std::optional<RainUnit> parse_rain_unit(std::string_view text) { return rain_unit_of(words_of(text)); }
-
-std::optional<double> parse_time_unit(std::string_view text) {
-  const std::string word = column_key(text);
-  if (among(word, {"h", "hr", "hrs", "hour", "hours"})) return 1;
-  if (among(word, {"min", "mins", "minute", "minutes"})) return 1.0 / 60;
-  if (among(word, {"s", "sec", "secs", "second", "seconds"})) return 1.0 / 3600;
-  if (among(word, {"d", "day", "days"})) return 24;
-  return std::nullopt;
-}
-
-std::string rain::step_text(double hours) {
-  return hours < 1 ? fmt::format("{:.4g} min", 60 * hours) : fmt::format("{:g} h", hours);
-}
-
 rain::Heading rain::read_heading(std::string_view text) {
   const std::vector<std::string> words = words_of(text);
   Heading heading;

@@ -20,7 +20,4 @@ struct Heading {
 
 Heading read_heading(std::string_view text);
 
-/// A step in a message: "15 min" or "2 h".
-std::string step_text(double hours);
-
 }  // namespace spate::rain

@@ -154,7 +154,7 @@ void join_labels(Row& row, char separator) {
   row.cells = std::move(joined);
 }
 
-Heading read_heading(const table::Rows& file, const std::string& path) {
+Heading read_heading(table::Rows& file, const std::string& path) {
   refuse_other_kinds(file.first_lines(), path);
   const table::Layout layout = table::find_layout(file, path, {});
   Heading heading{.separator = layout.separator, .decimal = {layout.decimal_mark, layout.mark_is_named}};
@@ -167,7 +167,7 @@ Heading read_heading(const table::Rows& file, const std::string& path) {
   }
   std::vector<Row> rows = file.first_rows(heading.separator);
   for (Row& row : rows) join_labels(row, heading.separator);
-  if (Row comment = file.leading_comment(heading.separator); comment.line > 0) {
+  if (Row comment = file.comment_above(rows.empty() ? 0 : rows[0].line, heading.separator); comment.line > 0) {
     join_labels(comment, heading.separator);
     rows.insert(rows.begin(), std::move(comment));
   }

@@ -34,7 +34,7 @@ struct Heading {
 };
 
 /// Throws InputError, which names the kind of file if it is a known wrong one.
-Heading read_heading(const table::Rows& file, const std::string& path);
+Heading read_heading(table::Rows& file, const std::string& path);
 
 /// Puts together again the labels that spaces, as the separator, have cut up: "1 hour", "1 in 200", "Duration (h)".
 void join_labels(table::Row& row, char separator);

@@ -6,7 +6,7 @@
 #include <limits>
 #include <map>
 
-#include "formats/rain/heading.hh"
+#include "formats/rain/depths.hh"
 #include "formats/record/rows.hh"
 #include "spate/core/error.hh"
 #include "spate/core/numerics.hh"

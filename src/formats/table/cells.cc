@@ -1,8 +1,14 @@
 #include "formats/table/cells.hh"
 
-#include <algorithm>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
+
+#include "formats/columns/heading.hh"
+#include "formats/dates/stamp.hh"
 #include "formats/table/number.hh"
+#include "spate/formats/table.hh"
 
 namespace spate::table {
 namespace {
@@ -60,6 +66,7 @@ bool split(std::string_view line, char separator, Cells& cells) {
     if (const std::string_view bare = trim(cell); bare.size() != cell.size()) cell = std::string(bare);
     if (length == rest.size()) return true;
     rest.remove_prefix(length + 1);
+    if (separator == kSpaces && trim(rest).starts_with(';')) return true;  // a comment, as in SWMM's files
   }
 }
 
@@ -96,6 +103,48 @@ char find_separator(const std::vector<std::string_view>& lines) {
 bool is_rdb_format(std::string_view cell) {
   return !cell.empty() && cell.find_first_not_of("0123456789") == cell.size() - 1 &&
          std::string_view("sdnSDN").find(cell.back()) != std::string_view::npos;
+}
+
+bool is_value(std::string_view cell) {
+  return parse_number(cell) || dates::parse_stamp(cell) || dates::parse_elapsed(cell);
+}
+
+bool marks_missing(std::string_view cell) {
+  if (cell.find_first_not_of("-.?*") == std::string_view::npos) return true;
+  constexpr std::array kCodes{-99.0,   -99.9,   -99.99,  -999.0,   -999.9,   -999.99,
+                              -8888.0, -9999.0, -9999.9, -99999.0, -999999.0};
+  if (starts_like_number(cell))
+    return !is_figure(cell[0]) && std::ranges::count(kCodes, parse_number(cell).value_or(Number{}).value) > 0;
+  return is_among(column_key(cell), "na n/a #n/a nan nat null none nodata missing m – —");
+}
+
+bool starts_with_text(std::string_view cell) { return !starts_like_number(cell) && !marks_missing(cell); }
+
+bool is_summary_label(std::string_view cell) {
+  constexpr std::size_t kMostWords = 4;
+  const std::vector<Word> words = split_words(cell);
+  return words.size() <= kMostWords && std::ranges::any_of(words, [](const Word& word) {
+           const auto term = term_of(word.text);
+           return term == Term::total || term == Term::mean || term == Term::maximum || term == Term::minimum ||
+                  is_among(word.text,
+                           "min count std stdev sd deviation variance skew skewness kurtosis cv gesamt totaal");
+         });
+}
+
+bool is_units_row(const Cells& cells) {
+  if (std::ranges::any_of(cells, is_value)) return false;
+  const auto all = [&](const auto& test) { return cells.size() > 1 && std::ranges::all_of(cells, test); };
+  const auto is_rule = [](std::string_view cell) {
+    return cell.find_first_not_of("-=[]() ") == std::string_view::npos;
+  };
+  const auto is_unit = [](std::string_view cell) {
+    if (cell.starts_with('(') || cell.starts_with('[') ||
+        is_among(column_key(cell), "yyyy* hh:mm* dd/mm* dd.mm* mm/dd*"))
+      return true;
+    const Heading heading = read_heading(fmt::format("({})", cell));
+    return cell != "M" && (heading.unit || heading.time_unit_h || heading.unclear_unit) && !heading.quantity();
+  };
+  return all(is_rdb_format) || all(is_rule) || std::ranges::any_of(cells, is_unit);
 }
 
 bool is_data(const Cells& cells) {

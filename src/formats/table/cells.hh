@@ -22,6 +22,21 @@ bool split(std::string_view line, char separator, Cells& cells);
 /// The number of cells up to the last that is not empty.
 std::size_t filled_width(const Cells& cells);
 
+/// Whether the cell is a number, a date or a time.
+bool is_value(std::string_view cell);
+
+/// An empty cell, a dash, a word such as NA, or a negative code such as -999.
+bool marks_missing(std::string_view cell);
+
+/// Whether a cell starts with words, other than those that mark a missing value.
+bool starts_with_text(std::string_view cell);
+
+/// "Total", "Mean:", "Std. dev." or "Sum 2004".
+bool is_summary_label(std::string_view cell);
+
+/// Whether a row could describe the columns below a header: with units, with RDB's formats, or as a rule of dashes.
+bool is_units_row(const Cells& cells);
+
 /// Whether a third or more of the filled cells start like numbers.
 bool is_data(const Cells& cells);
 

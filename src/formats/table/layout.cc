@@ -6,9 +6,11 @@
 #include <map>
 #include <vector>
 
+#include "formats/dates/stamp.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
 #include "spate/formats/table.hh"
+#include "spate/formats/units.hh"
 
 namespace spate::table {
 namespace {
@@ -25,23 +27,57 @@ std::size_t usual_width(const std::vector<Row>& rows) {
   return usual;
 }
 
-Row find_header(const Rows& file, char separator, std::span<const std::string_view> known_columns) {
-  const std::vector<Row> rows = file.first_rows(separator);
-  const auto named = std::ranges::find_if(rows, [&](const Row& row) {
-    return std::ranges::any_of(row.cells, [&](const std::string& cell) { return is_named(cell, known_columns); });
-  });
-  if (named != rows.end()) return *named;
+/// The first column that mostly has numbers, dates or times. It tells a row of data from a title.
+std::size_t find_key_column(const std::vector<Row>& rows, std::size_t width) {
+  std::vector<std::size_t> counts(std::max<std::size_t>(width, 1));
+  for (const Row& row : rows) {
+    for (std::size_t i = 0; i < std::min(row.cells.size(), width); ++i) counts[i] += is_value(row.cells[i]) ? 1 : 0;
+  }
+  const std::size_t most = std::ranges::max(counts);
+  return std::ranges::find_if(counts, [&](std::size_t count) { return 2 * count >= most; }) - counts.begin();
+}
 
-  // "Station,1234" above a wide table is still part of its title.
+bool has_date(const Row& row) {
+  return std::ranges::any_of(row.cells,
+                             [](const auto& cell) { return !parse_number(cell) && dates::parse_stamp(cell); });
+}
+
+/// The place among `rows` of the first row of data, faulty or not.
+std::size_t find_first_data(const std::vector<Row>& rows, std::size_t width, std::size_t key) {
+  const auto is_keyed = [&](const Row& row) { return key < row.cells.size() && is_value(row.cells[key]); };
+  // "Station,1234" is part of a title, and so is "data,last,2017-09-30".
+  const auto could_be_data = [&](const Row& row) {
+    const bool has_number =
+        std::ranges::any_of(row.cells, [](const auto& cell) { return parse_number(cell).has_value(); });
+    return is_keyed(row) || (is_data(row.cells) && !is_units_row(row.cells) && (has_number || !has_date(row)));
+  };
+  auto first =
+      std::ranges::find_if(rows, [&](const Row& row) { return is_keyed(row) && filled_width(row.cells) >= width; });
+  while (first != rows.begin() && could_be_data(*std::prev(first))) --first;
+  return first - rows.begin();
+}
+
+Row find_header(const Rows& file, Layout& layout, std::span<const std::string_view> known_columns) {
+  const std::vector<Row> rows = file.first_rows(layout.separator);
   const std::size_t width = usual_width(rows);
-  auto data = std::ranges::find_if(
-      rows, [&](const Row& row) { return is_data(row.cells) && filled_width(row.cells) >= width; });
-  while (data != rows.begin() && is_data(std::prev(data)->cells)) --data;
-  if (data != rows.begin()) return *std::prev(data);
+  layout.key_column = find_key_column(rows, width);
+  const std::size_t first = find_first_data(rows, width, layout.key_column);
+  const Row* named = nullptr;
+  for (std::size_t i = 0; i < rows.size() && (i < first || named == nullptr); ++i) {
+    const bool known =
+        std::ranges::any_of(rows[i].cells, [&](const auto& cell) { return is_named(cell, known_columns); });
+    if (known && !has_date(rows[i]) && (filled_width(rows[i].cells) >= width || i + 1 >= first)) named = &rows[i];
+  }
+  if (named != nullptr) return *named;
 
-  // NumPy and gnuplot write the header as a comment.
-  const Row comment = file.leading_comment(separator);
-  return width > 0 && filled_width(comment.cells) == width && !is_data(comment.cells) ? comment : Row{};
+  Row above = first > 0 ? rows[first - 1] : Row{};
+  if (has_date(above)) above.cells.clear();
+  if (first == rows.size() || filled_width(above.cells) >= width) return above;
+  // NumPy, gnuplot and KNMI write the header as a comment.
+  const Row comment = file.comment_above(rows[first].line, layout.separator);
+  const std::size_t names = filled_width(comment.cells);
+  const bool fits = names == width || (names > width && names == rows[first].cells.size());
+  return fits && comment.line > above.line && !is_data(comment.cells) ? comment : above;
 }
 
 /// Whether each row is as much one number with a decimal comma as it is two numbers.
@@ -81,9 +117,15 @@ bool is_named(std::string_view cell, std::span<const std::string_view> names) {
   return std::ranges::any_of(names, [&](std::string_view name) { return column_key(name) == key; });
 }
 
-Layout find_layout(const Rows& file, const std::string& path, std::span<const std::string_view> known_columns) {
+Layout find_layout(Rows& file, const std::string& path, std::span<const std::string_view> known_columns) {
   Layout layout{.separator = file.likely_separator()};
-  layout.header = find_header(file, layout.separator, known_columns);
+  // Rows like 1,2 with one that was cut short look like one column, but not under "time,rain".
+  if (layout.separator == kOneColumn && std::ranges::any_of(file.first_rows(','), [&](const Row& row) {
+        return filled_width(row.cells) > 1 && is_named(row.cells[0], known_columns) && !parse_unit(row.cells[1]);
+      }))
+    layout.separator = ',';
+  if (layout.separator != ';') file.take_semicolon_comments();
+  layout.header = find_header(file, layout, known_columns);
   if (layout.separator == ',' && filled_width(layout.header.cells) < 2 &&
       could_be_one_column(file, layout.header.line)) {
     if (layout.header.line == 0 && file.named_decimal_mark() != ',') {
@@ -93,10 +135,11 @@ Layout find_layout(const Rows& file, const std::string& path, std::span<const st
                                    trim(file.first_lines().front())));
     }
     layout.separator = kOneColumn;
+    layout.key_column = 0;
   }
   const std::vector<Row> rows = file.first_rows(layout.separator);
   layout.header.cells.resize(filled_width(layout.header.cells));
-  layout.width = layout.header.line > 0 ? layout.header.cells.size() : usual_width(rows);
+  layout.width = layout.header.cells.empty() ? usual_width(rows) : layout.header.cells.size();
   layout.has_rows = !rows.empty() && rows.back().line > layout.header.line;
   layout.mark_is_named = file.named_decimal_mark() != 0;
   layout.decimal_mark = layout.mark_is_named ? file.named_decimal_mark() : find_decimal_mark(rows, layout);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
+#include <numeric>
 #include <string>
 
 namespace spate::table {
@@ -11,9 +13,7 @@ namespace {
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::array<std::string_view, 8> kGroupMarks{",", ".", " ", "'", "\u00A0", "\u2009", "\u2019", "\u202F"};
 
-bool all_digits(std::string_view text) {
-  return std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
-}
+bool all_digits(std::string_view text) { return std::ranges::all_of(text, is_figure); }
 
 bool take(std::string_view& text, std::string_view prefix) {
   if (!text.starts_with(prefix)) return false;
@@ -76,8 +76,19 @@ bool starts_like_number(std::string_view cell) {
   return !cell.empty() && all_digits(cell.substr(0, 1));
 }
 
-bool looks_cumulative(std::span<const double> depths) {
-  return depths.size() > 3 && std::ranges::is_sorted(depths) && depths.front() < depths.back();
+bool is_nines(double value) {
+  if (!(value >= 99)) return false;
+  const double shortfall = std::pow(10, std::ceil(std::log10(value))) - value;
+  return std::ranges::any_of(std::array{1.0, 0.1, 0.01, 0.001, 0.0001},
+                             [&](double last_place) { return std::abs(shortfall / last_place - 1) < 1e-3; });
+}
+
+bool ends_in_total(std::span<const double> values) {
+  if (values.size() < 5) return false;
+  const std::span others = values.first(values.size() - 1);
+  constexpr double kRounding = 1e-4;
+  return values.back() > std::ranges::max(others) &&
+         std::abs(std::accumulate(others.begin(), others.end(), 0.0) / values.back() - 1) < kRounding;
 }
 
 }  // namespace spate::table

@@ -13,13 +13,19 @@ struct Number {
   bool ambiguous = false;  ///< as in 1,234 and 1.234, the mark could as well set off thousands
 };
 
+inline bool is_figure(char c) { return c >= '0' && c <= '9'; }
+
 /// Nothing unless the whole cell is one finite number.
 std::optional<Number> parse_number(std::string_view cell);
 
 /// True of numbers, and also of dates and of numbers with a slip in them.
 bool starts_like_number(std::string_view cell);
 
-/// Whether rain in steps is more likely a running total: it rises and never falls, over four steps or more.
-bool looks_cumulative(std::span<const double> depths);
+/// Whether a value is all nines, from 99 up, as 999.9 and 99999.999 are. Such a one is often a code for a missing
+/// value.
+bool is_nines(double value);
+
+/// Whether the last of five or more values is the sum of the others, as a total without a label is.
+bool ends_in_total(std::span<const double> values);
 
 }  // namespace spate::table

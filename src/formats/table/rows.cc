@@ -1,8 +1,10 @@
 #include "formats/table/rows.hh"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "formats/text/marker.hh"
@@ -15,6 +17,7 @@ namespace {
 constexpr std::size_t kLinesAhead = 1000, kBytesAhead = 1'000'000;
 constexpr std::size_t kMostLinesInRow = 50;  ///< a quote that is open for longer is taken never to close
 constexpr std::size_t kMostCells = 100'000;
+constexpr std::size_t kLongestComment = 20'000;  ///< that is kept: a header of a thousand columns
 
 /// #N/A, #DIV/0!, #NAME? and their translations: a row that starts with one is bad data, not a comment.
 bool starts_with_spreadsheet_error(std::string_view line) {
@@ -43,6 +46,11 @@ bool has_too_many_cells(std::string_view line) {
 
 }  // namespace
 
+Line as_line(const Row& row, char separator) {
+  const auto cells = std::span(row.cells).first(filled_width(row.cells));
+  return {row.line, fmt::to_string(fmt::join(cells, std::string_view(&separator, 1)))};
+}
+
 Rows::Rows(const std::filesystem::path& path) : path_(path.string()), file_(path, kDataFileLimit) {
   std::size_t bytes = 0;
   for (Line line; ahead_.size() < kLinesAhead && bytes < kBytesAhead && read(line);) {
@@ -54,23 +62,36 @@ Rows::Rows(const std::filesystem::path& path) : path_(path.string()), file_(path
 bool Rows::read(Line& line) {
   while (file_.next(line.text)) {
     line.number = file_.line_number();
-    const std::string_view bare = trim(line.text);
-    if (bare.empty() || is_wrapping(bare)) continue;
-    if (!is_comment(bare)) {
-      if (has_too_many_cells(line.text)) {
-        throw InputError(fault::kTooLarge, fmt::format("{}:{}", path_, line.number),
-                         fmt::format("too many cells: the limit for a row is {}", kMostCells));
-      }
-      started_ = true;
-      return true;
+    if (take_comment(line)) continue;
+    if (has_too_many_cells(line.text)) {
+      throw InputError(fault::kTooLarge, fmt::format("{}:{}", path_, line.number),
+                       fmt::format("too many cells: the limit for a row is {}", kMostCells));
     }
-    if (const char mark = text::decimal_mark_named_by(bare)) {
-      named_decimal_mark_ = mark;
-    } else if (!started_) {
-      leading_comment_ = {line.number, std::string(bare.substr(bare.find('#') + 1))};
-    }
+    return true;
   }
   return false;
+}
+
+/// True of an empty line too.
+bool Rows::take_comment(const Line& line) {
+  const std::string_view bare = trim(line.text);
+  if (bare.empty() || is_wrapping(bare)) return true;
+  if (!is_comment(bare) && !(semicolon_comments_ && bare.starts_with(';'))) return false;
+  const std::string_view text = trim(bare.substr(std::min(bare.find_first_not_of("\"#;"), bare.size())));
+  if (const char mark = text::decimal_mark_named_by(bare)) {
+    named_decimal_mark_ = mark;
+  } else if (!text.empty()) {
+    // The last is always kept, as it may be the header.
+    if (comments_.size() == kLinesAhead) comments_.pop_back();
+    comments_.push_back({line.number, std::string(text.substr(0, kLongestComment))});
+  }
+  return true;
+}
+
+void Rows::take_semicolon_comments() {
+  semicolon_comments_ = true;
+  std::erase_if(ahead_, [&](const Line& line) { return take_comment(line); });
+  std::ranges::sort(comments_, {}, &Line::number);
 }
 
 /// Joins lines while a quote is open. False at the end of the lines; `row.line` is then 0 unless a quote is open.
@@ -109,9 +130,11 @@ std::vector<Row> Rows::first_rows(char separator) const {
   return rows;
 }
 
-Row Rows::leading_comment(char separator) const {
-  Row row{leading_comment_.number};
-  split(leading_comment_.text, separator, row.cells);
+Row Rows::comment_above(std::size_t line, char separator) const {
+  const auto below = std::ranges::lower_bound(comments_, line, {}, &Line::number);
+  if (below == comments_.begin()) return {};
+  Row row{std::prev(below)->number};
+  split(std::prev(below)->text, separator, row.cells);
   return row;
 }
 

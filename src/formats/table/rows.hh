@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/table/cells.hh"
+#include "spate/formats/sheet_path.hh"
 #include "spate/formats/text.hh"
 
 namespace spate::table {
@@ -19,6 +20,14 @@ struct Row {
   std::size_t line = 0;
   Cells cells;
 };
+
+struct Line {
+  std::size_t number = 0;
+  std::string text;
+};
+
+/// A row as the text that it was cut from.
+Line as_line(const Row& row, char separator);
 
 /// Passes over comments and empty rows.
 class Rows {
@@ -32,23 +41,30 @@ class Rows {
   /// The separator that suits the first lines.
   [[nodiscard]] char likely_separator() const { return file_.sheet().empty() ? find_separator(first_lines()) : '\t'; }
 
-  /// The last comment above the first line, without its '#'.
-  [[nodiscard]] Row leading_comment(char separator) const;
+  /// The first comments among the lines read so far, without their marks.
+  [[nodiscard]] const std::vector<Line>& comments() const { return comments_; }
+
+  /// The last comment above a line, as a row; line 0 if there is none.
+  [[nodiscard]] Row comment_above(std::size_t line, char separator) const;
+
+  /// From now on a line that starts with a semicolon is a comment, as in SWMM's files.
+  void take_semicolon_comments();
 
   /// That of a line like "# decimal = comma" among those read so far; 0 if there is none.
   [[nodiscard]] char named_decimal_mark() const { return named_decimal_mark_; }
 
   bool next(char separator, Row& row);
 
+  /// The path, with the sheet that is read of a workbook.
+  [[nodiscard]] std::string name() const {
+    return file_.sheet().empty() ? path_ : split_sheet(path_).file.string() + "#" + file_.sheet();
+  }
+
   [[nodiscard]] const LineReader& file() const { return file_; }
 
  private:
-  struct Line {
-    std::size_t number = 0;
-    std::string text;
-  };
-
   bool read(Line& line);
+  bool take_comment(const Line& line);
 
   template <class NextLine>
   static bool assemble(const NextLine& next_line, char separator, Row& row, Line& line);
@@ -56,10 +72,10 @@ class Rows {
   std::string path_;
   LineReader file_;
   std::deque<Line> ahead_;
-  Line leading_comment_;
+  std::vector<Line> comments_;
   Line line_;
   char named_decimal_mark_ = 0;
-  bool started_ = false;
+  bool semicolon_comments_ = false;
 };
 
 }  // namespace spate::table

@@ -1,0 +1,190 @@
+#include "formats/columns/heading.hh"
+
+#include <algorithm>
+#include <array>
+
+#include "formats/table/number.hh"
+
+namespace spate::table {
+namespace {
+
+/// The USGS's parameter codes, which fix a column's quantity and unit.
+struct AgencyName {
+  std::string_view word;
+  Term term;
+  std::string_view unit;
+};
+constexpr std::array kAgencyNames{AgencyName{"00045", Term::rain, "in"}, AgencyName{"00060", Term::flow, "cfs"},
+                                  AgencyName{"00065", Term::level, "ft"}, AgencyName{"00010", Term::temperature, ""}};
+
+class HeadingReader {
+ public:
+  HeadingReader(std::string_view text, TextKind kind) : words_(split_words(text)), is_note_(kind == TextKind::note) {
+    heading_.text = text;
+    for (const Word& word : words_) {
+      if (const auto term = term_of(word.text)) heading_.terms.set(static_cast<std::size_t>(*term));
+    }
+  }
+
+  Heading read() {
+    for (std::size_t i = 0; i < words_.size();) {
+      const std::size_t taken = take_unit(i);
+      if (taken == 0) keep(i);
+      i += std::max<std::size_t>(taken, 1);
+    }
+    take_agency_name();
+    if (!is_note_) judge_brackets();
+    if (heading_.unclear_unit) heading_.unit.reset();
+    return std::move(heading_);
+  }
+
+ private:
+  /// The word at `i` if it is in the same brackets as that at `beside`.
+  [[nodiscard]] const Word* neighbour(std::size_t i, std::size_t beside) const {
+    return i < words_.size() && words_[i].group == words_[beside].group ? &words_[i] : nullptr;
+  }
+  [[nodiscard]] bool is(std::size_t i, std::string_view list) const {
+    return i < words_.size() && is_among(words_[i].text, list);
+  }
+  [[nodiscard]] bool names_time() const {
+    return heading_.has(Term::time) || heading_.has(Term::duration) || is(0, "t") || heading_.has(Term::date);
+  }
+
+  /// "in", "m" and "h" are also a preposition and the letters of gauges.
+  [[nodiscard]] bool is_meant(const UnitPhrase& phrase, std::size_t i) const {
+    const Word& word = words_[i];
+    const bool last = neighbour(i + phrase.length, i) == nullptr || is(i + phrase.length, "per x");
+    if (phrase.unit.kind == FileUnit::Kind::time) {
+      return word.bracketed || (names_time() && (last || word.text.size() > 1)) || (i == 0 && word.text.size() > 1);
+    }
+    if (is(i, "in ins") && phrase.length > 1 && !is(i + 1, "per")) return is(i + 1, "h hr") && !names_time();
+    if (phrase.length > 1 || !is(i, "in ins m ft ha ratio")) return true;
+    if (!last || word.bracketed) return last;
+    if (is(i, "in ins")) return !is_note_ || i > 0;
+    return !word.capital && (heading_.quantity() || is(i - 1, "in unit units"));
+  }
+
+  /// A number before a unit. A fraction multiplies it, and "Gauge 10 mm" is gauge 10.
+  void judge_number(const Word& number, const Word& unit) {
+    heading_.has_measure = true;
+    const bool like_multiplier = is_among(number.text, "0.1 0,1 0.01 0,01");
+    if (is_note_) {
+      heading_.unclear_unit |= like_multiplier;
+      return;
+    }
+    const std::size_t at = static_cast<std::size_t>(&number - words_.data());
+    heading_.unclear_unit |= number.bracketed || unit.glued || number.text.find_first_of(".,") != std::string::npos ||
+                             is_among(number.text, "1000 000") || is(at - 1, "0 10 e per");
+  }
+
+  /// The number of words from `i` on that are a unit.
+  std::size_t take_unit(std::size_t i) {
+    const auto phrase = unit_at(std::span(words_).subspan(i));
+    if (!phrase) return 0;
+    const Word* before = neighbour(i - 1, i);
+    const bool counted = before != nullptr && before->is_number();
+    if (phrase->unit.kind == FileUnit::Kind::time && (counted || is(i - 1, "per"))) {
+      // Gauge 3D is not three days.
+      const auto count = counted && !(words_[i].capital && is(i, "d s")) ? parse_number(before->text) : std::nullopt;
+      if (count || !counted) heading_.period_h = (count ? count->value : 1) * phrase->unit.scale;
+      return 0;
+    }
+    if (phrase->multiplied && words_[i].is_number()) {
+      const bool introduced = words_[i].bracketed || is(i - 1, "in of unit units") || i == 0;
+      if (!introduced && (is_note_ || is(i, "10 100 1000 1,000"))) return 0;
+    } else if (!is_meant(*phrase, i)) {
+      return 0;
+    }
+    if (phrase->unit.kind == FileUnit::Kind::time) {
+      heading_.unclear_unit |= heading_.time_unit_h && heading_.time_unit_h != phrase->unit.scale;
+      heading_.time_unit_h = phrase->unit.scale;
+      return phrase->length;
+    }
+    if (counted && phrase->unit.kind == FileUnit::Kind::share) return 0;
+    if (counted) judge_number(*before, words_[i]);
+    if (counted && is_note_) return phrase->length;
+    heading_.unclear_unit |= (heading_.unit && heading_.unit != phrase->unit) || is_qualified(i + phrase->length);
+    heading_.unit = phrase->unit;
+    return phrase->length;
+  }
+
+  /// Whether the words after a unit change it, as in "mm/10", "mm/month" and "mm (0.1)".
+  [[nodiscard]] bool is_qualified(std::size_t after) const {
+    if (after == words_.size()) return false;
+    const bool same_group = neighbour(after, after - 1) != nullptr;
+    if (is(after, "per")) return same_group && !is(after + 1, "step timestep time interval dt ts period") && !is_note_;
+    const bool period = unit_at(std::span(words_).subspan(after + 1)).has_value();
+    return !period && (is(after, "0.1 0,1 0.01 0,01 10 100 1000") ||
+                       (words_[after].is_number() && same_group && words_[after].bracketed && !is_note_));
+  }
+
+  void keep(std::size_t i) {
+    const Word& word = words_[i];
+    heading_.words.push_back(word);
+    if (word.text == "hourly") heading_.period_h = 1;
+    if (word.text == "daily") heading_.period_h = 24;
+    const auto term = term_of(word.text);
+    // A volume without its time, or with one that is not known, as in m³ and ML/month.
+    const bool volume =
+        is(i, "ml litres megalitre* cubic") || (is(i, "m ft") && is(i + 1, "3")) || (is(i, "l") && is(i + 1, "per"));
+    const bool factor = word.text == "x" && is(i + 1, "0.1 0,1 0.01 10 100 1000 1,000");
+    const bool after_in = is(i - 1, "in") && !word.capital && !word.is_number() && !term && i + 1 == words_.size() &&
+                          i > 1 && !is_note_ && !unit_at({&word, 1}) && !is(i, "step interval period");
+    // A note may speak of points or of a log without meaning a unit.
+    const bool as_unit = !is_note_ || word.bracketed || is(i - 1, "in unit units");
+    heading_.unclear_unit |=
+        factor || after_in || (as_unit && (volume || term == Term::multiple || term == Term::other_unit));
+  }
+
+  void take_agency_name() {
+    const auto* found =
+        std::ranges::find_if(kAgencyNames, [&](const AgencyName& each) { return heading_.has_word(each.word); });
+    if (found != kAgencyNames.end()) heading_.terms.set(static_cast<std::size_t>(found->term));
+    if (heading_.unit || is_note_) return;
+    if (found != kAgencyNames.end()) heading_.unit = parse_unit(found->unit);
+    if (heading_.name() == "peakva") heading_.unit = parse_unit("cfs");
+  }
+
+  /// Numbers, known words, and the name of a place in two or more words are no unit.
+  void judge_brackets() {
+    const auto unknown = [](const Word& word) { return word.bracketed && !word.is_number() && !term_of(word.text); };
+    const auto count = std::ranges::count_if(heading_.words, unknown);
+    const auto names =
+        std::ranges::count_if(heading_.words, [&](const Word& word) { return unknown(word) && word.capital; });
+    const bool of_station = std::ranges::any_of(
+        heading_.words, [](const Word& word) { return word.bracketed && term_of(word.text) == Term::station; });
+    heading_.unknown_remark = count > 0 && !(names == count && (count > 1 || of_station));
+    // A multiplier alone.
+    heading_.unclear_unit |= std::ranges::any_of(heading_.words, [&](const Word& word) {
+      return word.bracketed && !heading_.period_h && !of_station &&
+             is_among(word.text, "0.1 0,1 0.01 0,01 10 100 1000 000");
+    });
+  }
+
+  std::vector<Word> words_;
+  bool is_note_;
+  Heading heading_;
+};
+
+}  // namespace
+
+bool Heading::has_word(std::string_view list) const {
+  return std::ranges::any_of(words, [&](const Word& word) { return is_among(word.text, list); });
+}
+
+std::optional<Term> Heading::quantity() const {
+  for (std::size_t i = 0; i <= static_cast<std::size_t>(Term::flow); ++i) {
+    if (terms[i]) return static_cast<Term>(i);
+  }
+  return std::nullopt;
+}
+
+std::string Heading::name() const {
+  std::string all;
+  for (const Word& word : words) all += word.text;
+  return all;
+}
+
+Heading read_heading(std::string_view text, TextKind kind) { return HeadingReader(text, kind).read(); }
+
+}  // namespace spate::table

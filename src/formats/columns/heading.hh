@@ -1,0 +1,43 @@
+// What a heading, or a note above a table, says: "Rainfall (mm/h)" is rain, in mm/h.
+#pragma once
+
+#include <bitset>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/columns/words.hh"
+
+namespace spate::table {
+
+struct Heading {
+  std::string text;                   ///< as written
+  std::vector<Word> words;            ///< without those of its units
+  std::optional<FileUnit> unit;       ///< of anything but time
+  std::optional<double> time_unit_h;  ///< as in "Time (min)" and "hours"
+  std::optional<double> period_h;     ///< over which its numbers are summed, as in "Rain 24h" and "Daily rain"
+  bool unclear_unit = false;          ///< it seems to give a unit, but not one that can be read; `unit` is then empty
+  bool unknown_remark = false;        ///< it has words in brackets, which may be a unit if nothing else gives one
+  bool has_measure = false;           ///< a note has a number with a unit, as in "48 mm"
+  std::bitset<static_cast<std::size_t>(Term::count)> terms;
+
+  [[nodiscard]] bool has(Term term) const { return terms[static_cast<std::size_t>(term)]; }
+
+  /// Whether one of its words is in a list that has spaces between them.
+  [[nodiscard]] bool has_word(std::string_view list) const;
+
+  /// What the column holds, from `Term::flag` to `Term::flow`.
+  [[nodiscard]] std::optional<Term> quantity() const;
+
+  /// Its words run together: "rainfall" for "Rainfall (mm)".
+  [[nodiscard]] std::string name() const;
+};
+
+/// In a note, brackets may hold anything, and a number before a unit makes a measure of it.
+enum class TextKind : std::uint8_t { heading, note };
+
+Heading read_heading(std::string_view text, TextKind kind = TextKind::heading);
+
+}  // namespace spate::table

@@ -1,0 +1,183 @@
+#include "formats/columns/words.hh"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "formats/table/number.hh"
+
+namespace spate::table {
+namespace {
+
+/// English, agencies' abbreviations, and the commonest words of other languages. A "*" stands for any letters.
+constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>(Term::count)> kTerms{{
+    {Term::flag, "flag flags cd code codes quality qual qualifier qualifiers qc qn attributes symbol sym grade status"},
+    {Term::other_quantity,
+     "rank since volume loss excess error pressure wind humidity velocity speed type days "
+     "probability baseflow latitude longitude lat lon elevation altitude modified updated"},
+    {Term::duration, "duration durations dauer dauerstufe duur durée"},
+    {Term::date, "date dates datetime timestamp datum fecha yyyymmdd"},
+    {Term::time, "time elapsed zeit uhrzeit tijd heure hora czas"},
+    {Term::temperature, "temp temperatur* tmax tmin tavg tmean"},
+    {Term::evaporation, "evap* pet etpot verdamping verdunstung"},
+    {Term::snow, "snow snowfall snwd sneeuw* schnee*"},
+    {Term::level, "level levels stage height ht niveau wasserstand pegel"},
+    {Term::rain,
+     "rain* precip* précip* p ppt prcp pcp hpcp qpcp niederschlag* regen neerslag* pluie lluvia opad opady"},
+    {Term::flow,
+     "*flow *flows flowrate discharge* peak peaks flood floods q hq qmax amax runoff abfluss durchfluss "
+     "afvoer debit débit caudal przepływ"},
+    {Term::station, "station stations site stn gauge gage location"},
+    {Term::identifier, "id no nr num number name ref reference monitoring"},
+    {Term::parameter, "parameter param paramètre variable element quantity datatype property series"},
+    {Term::statistic, "statistic stat extreme"},
+    {Term::unit, "unit units uom einheit eenheid unité"},
+    {Term::value, "value values val data result reading wert valeur waarde"},
+    {Term::depth, "depth depths amount amounts increment incremental"},
+    {Term::intensity, "intensit* intens rate rates"},
+    {Term::cumulative, "cumul* cum cumsum accum* acc running kumul*"},
+    {Term::total, "total totals subtotal tot sum summe"},
+    {Term::maximum, "max maximum maxima highest hoogste"},
+    {Term::minimum, "minimum minima lowest"},
+    {Term::mean, "mean average avg median mittel"},
+    {Term::start, "start begin beginning from"},
+    {Term::multiple,
+     "tenth tenths tiende tienden zehntel hundredth hundredths thousand thousands million millions "
+     "scaled log ln"},
+    {Term::other_unit, "points pts tips counts pulses gal gallon gallons mgd gpm acre af afd mcm tmc hm gl furlongs"},
+    {Term::aside, "resolution precision accuracy nearest threshold bucket converted original originally"},
+    {Term::remark,
+     "observed obs measured recorded gauged corrected raw estimated simulated sim modelled areal point "
+     "catchment basin annual instantaneous provisional final local utc gmt lst metric si daily hourly"},
+}};
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 18> kSymbols{{
+    {"**", ""},
+    {"/", "per"},
+    {"%", "percent"},
+    {"*", "x"},
+    {"×", "x"},
+    {"³", "3"},
+    {"²", "2"},
+    {"¹", "1"},
+    {"″", "inches"},
+    {"°", "degrees"},
+    {"⁻", ""},
+    {"\u2212", ""},
+    {"\u2013", ""},
+    {"·", ""},
+    {"\u22C5", ""},
+    {"\u00A0", ""},
+    {"\u202F", ""},
+    {"Â", ""},  // what precedes ³ in UTF-8 that was once read as Windows-1252
+}};
+
+/// More than any heading has. It bounds the work on a line that is not one.
+constexpr std::size_t kMostCharacters = 400;
+
+bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
+bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
+
+const auto* symbol_at(std::string_view text) {
+  return std::ranges::find_if(kSymbols, [&](const auto& symbol) { return text.starts_with(symbol.first); });
+}
+
+bool starts_with_letter(std::string_view text) {
+  if (text.empty()) return false;
+  return is_lower(text[0]) || is_upper(text[0]) || ((text[0] & 0x80) != 0 && symbol_at(text) == kSymbols.end());
+}
+
+/// Of the number or the word at the start of `text`; 0 for neither.
+std::size_t word_length(std::string_view text) {
+  std::size_t length = 0;
+  const auto figure_at = [&](std::size_t i) { return i < text.size() && is_figure(text[i]); };
+  while (figure_at(length) || (length > 0 && figure_at(length + 1) && (text[length] == '.' || text[length] == ','))) {
+    ++length;
+  }
+  if (length > 0) return length;
+  while (starts_with_letter(text.substr(length))) {
+    // "PeakFlow" is two words, and so is "QMax"; "hPa" and "mL" are one.
+    if (length > 1 && is_lower(text[length - 1]) && is_upper(text[length])) break;
+    ++length;
+  }
+  return length;
+}
+
+bool is_unit_word(const std::string& text) {
+  const Word word{text};
+  return unit_at({&word, 1}).has_value();
+}
+
+/// Where "rainmm", "peakcfs", "flowm" (of flowm3s), "cumrain" or "siteno" falls in two; 0 for any other word.
+std::size_t joint_of(const std::string& word) {
+  if (is_unit_word(word)) return 0;
+  for (std::size_t at = 1; at < word.size(); ++at) {
+    const std::string head = word.substr(0, at), tail = word.substr(at);
+    if (!term_of(head)) continue;
+    // Pin and Qin are not in inches, and Pam and Qs have no unit at all.
+    if (is_unit_word(tail) && (at > 1 ? tail.size() > 1 || tail == "h" : is_among(tail, "mm cms cfs"))) return at;
+    if (at > 1 && tail.size() > 1 && !term_of(word) && (term_of(tail) || joint_of(tail) > 0)) return at;
+    if (term_of(head) == Term::rain && at > 3 && term_of(tail) && tail.size() > 2) return at;
+  }
+  return 0;
+}
+
+void add_parts(Word word, bool before_power, std::vector<Word>& words) {
+  constexpr std::size_t kLongestCompound = 24;
+  while (word.text.size() <= kLongestCompound) {
+    std::size_t at = joint_of(word.text);
+    if (at == 0 && before_power && word.text.size() > 1 && word.text.ends_with('m') && !is_unit_word(word.text) &&
+        !is_among(word.text, "dm km hm")) {
+      at = word.text.size() - 1;
+    }
+    if (at == 0) break;
+    words.push_back(word);
+    words.back().text.resize(at);
+    word = {word.text.substr(at), word.group, word.bracketed, true, false};
+  }
+  words.push_back(std::move(word));
+}
+
+}  // namespace
+
+bool is_among(std::string_view word, std::string_view list) {
+  for (std::size_t first = 0, end = 0; first < list.size(); first = end + 1) {
+    end = std::min(list.find(' ', first), list.size());
+    const std::string_view entry = list.substr(first, end - first);
+    if (entry == word || (entry.ends_with('*') && word.starts_with(entry.substr(0, entry.size() - 1))) ||
+        (entry.starts_with('*') && word.ends_with(entry.substr(1)))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::optional<Term> term_of(std::string_view word) {
+  const auto* found = std::ranges::find_if(kTerms, [&](const auto& term) { return is_among(word, term.second); });
+  return found == kTerms.end() ? std::nullopt : std::optional(found->first);
+}
+
+std::vector<Word> split_words(std::string_view text) {
+  text = text.substr(0, kMostCharacters);
+  const bool all_capitals = std::ranges::none_of(text, is_lower);
+  std::vector<Word> words;
+  int group = 0, depth = 0;
+  for (bool glued = false; !text.empty();) {
+    const auto* symbol = symbol_at(text);
+    std::size_t length = symbol == kSymbols.end() ? word_length(text) : symbol->first.size();
+    Word word{std::string(symbol == kSymbols.end() ? text.substr(0, length) : symbol->second), group, depth > 0, glued,
+              is_upper(text[0]) && !all_capitals};
+    if (text.starts_with("\")") || text.starts_with("\"/")) word.text = "inches";
+    if (const std::size_t bracket = std::string_view("([{)]}").find(text[0]); bracket != std::string_view::npos) {
+      depth = bracket < 3 ? depth + 1 : std::max(depth - 1, 0);
+      ++group;
+    }
+    glued = !word.text.empty() || (glued && (text[0] == '^' || symbol != kSymbols.end()) && text[0] != '\xC2');
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+    for (char& c : word.text) c = is_upper(c) ? static_cast<char>(c - 'A' + 'a') : c;
+    if (!word.text.empty()) add_parts(std::move(word), text.starts_with('3') || text.starts_with("³"), words);
+  }
+  return words;
+}
+
+}  // namespace spate::table

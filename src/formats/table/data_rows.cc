@@ -1,0 +1,118 @@
+// Tells a DataTable's rows of data from its other rows.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "formats/table/data_table.hh"
+#include "formats/table/number.hh"
+#include "formats/table/state.hh"
+#include "spate/core/error.hh"
+
+namespace spate::table {
+namespace {
+
+constexpr std::size_t kMostFooterRows = 1000;
+constexpr std::string_view kSummaryReason = "a total or an average";
+
+}  // namespace
+
+bool DataTable::next() {
+  if (TableReader::next()) return true;
+  if (last_line_ == 0) throw InputError(fault::kTooFew, header_place_, "found no rows of numbers below the header");
+  if (trailing_.empty()) return false;
+  reading_.leave_out("notes under the table", trailing_[0].number, trailing_.size());
+  warnings_.add("footer", fmt::format("{}:{}", path(), trailing_[0].number),
+                fmt::format("\"{:.40}\" and any rows below it are taken as notes, and left out", trailing_[0].text));
+  return false;
+}
+
+bool DataTable::passes_over(Row& row) {
+  if (row.line <= last_heading_line_) return true;
+  const std::size_t filled = filled_width(row.cells);
+  const auto has_text = [&](const Column& column) {
+    if (column.index >= filled || !(column.numeric || column.index == 0)) return false;
+    const std::string& cell = row.cells[column.index];
+    return starts_with_text(cell) && (column.numeric || cell != column.sample());
+  };
+  if (std::ranges::any_of(columns_, has_text) || filled == 1 || !trailing_.empty()) {
+    const Cells cells(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(filled));
+    if (std::ranges::count(headings_, cells) > 0) {
+      reading_.leave_out("the header again", row.line);
+      return true;
+    }
+    if (starts_with_text(cells[0]) && (cells[0].starts_with("//") || cells[0][0] == '%' || cells[0][0] == '!'))
+      return true;
+    if (is_summary(row)) {
+      if (std::ranges::count(reading_.left_out, kSummaryReason, &RowsLeftOut::reason) == 0) {
+        warnings_.add("summary-row", where(), "this row is a total or an average; it and any like it are left out");
+      }
+      reading_.leave_out(kSummaryReason, row.line);
+      return true;
+    }
+    if (is_note(row) && trailing_.size() < kMostFooterRows) {
+      trailing_.push_back(as_line(row, state_->layout.separator));
+      return true;
+    }
+    refuse_notes_among_rows();
+  }
+  // Without a header, only some rows may have a flag at their end.
+  if (header().empty() && (filled == width() + 1 ? !starts_like_number(row.cells[width()])
+                                                 : filled + 1 == width() && !columns_.back().numeric)) {
+    row.cells.resize(width());
+  }
+  last_line_ = row.line;
+  return false;
+}
+
+/// The label stands in place of a number or a date, or else first in a row that has no date.
+bool DataTable::is_summary(const Row& row) const {
+  const auto first =
+      static_cast<std::size_t>(std::ranges::find_if_not(row.cells, &std::string::empty) - row.cells.begin());
+  for (std::size_t i = first; i < std::min(row.cells.size(), width()); ++i) {
+    const std::string& cell = row.cells[i];
+    if (!starts_with_text(cell) || !(columns_[i].numeric || i == 0) || !is_summary_label(cell)) continue;
+    const auto after = row.cells.begin() + static_cast<std::ptrdiff_t>(i) + 1;
+    if (columns_[i].numeric && !columns_[i].samples.empty())
+      return i == first || std::any_of(after, row.cells.end(), starts_like_number);
+    const auto is_date = [](const std::string& each) { return !parse_number(each) && is_value(each); };
+    // "Max Creek" is a place, and "Total rain" a quantity.
+    const Heading label = read_heading(cell);
+    const bool plain = std::ranges::all_of(
+        label.words, [](const Word& word) { return !word.capital || word.glued || is_summary_label(word.text); });
+    if (i == 0 && plain && !label.quantity() && !first_is_statistic_ && std::none_of(after, row.cells.end(), is_date))
+      return true;
+  }
+  return false;
+}
+
+/// A row with a slip in it must not pass for a note, or the last row of a table would be lost.
+bool DataTable::is_note(const Row& row) const {
+  const std::size_t key = state_->layout.key_column;
+  const std::string_view cell = key < row.cells.size() ? std::string_view(row.cells[key]) : std::string_view();
+  const std::size_t filled = filled_width(row.cells);
+  const bool set_apart = !trailing_.empty() || row.line > last_line_ + 1;
+  const bool prose = std::ranges::count(row.cells[0], ' ') > 1 || row.cells[0].find(": ") != std::string::npos ||
+                     row.cells[0].ends_with(':');
+  if (is_value(cell) || std::ranges::all_of(row.cells, marks_missing)) return false;
+  if (filled == 1)
+    return starts_like_number(row.cells[0]) ? prose || (width() > 1 && row.cells[0].find(" row") != std::string::npos)
+                                            : width() > 1 || set_apart || row.cells[0].find(' ') != std::string::npos;
+  if (starts_like_number(cell)) return false;
+  const auto has_number = [&](const Column& column) {
+    return column.numeric && column.index < filled && starts_like_number(row.cells[column.index]);
+  };
+  return std::ranges::none_of(columns_, has_number) ||
+         (key == 0 && !marks_missing(cell) && (prose || filled > width() || !trailing_.empty()));
+}
+
+void DataTable::refuse_notes_among_rows() {
+  for (const auto& [number, text] : trailing_) {
+    report(
+        fault::kMalformed, fmt::format("{}:{}", path(), number),
+        fmt::format("found \"{:.40}\" among the rows of numbers; mend or remove it, or start it with # if it is a note",
+                    text));
+  }
+  trailing_.clear();
+}
+
+}  // namespace spate::table
