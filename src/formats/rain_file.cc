@@ -240,6 +240,9 @@ class StormReader {
                        "found an empty cell; missing rain is not taken for dry weather, so give a depth, or 0");
     }
     if (empty == 0 && !(dry && starts_at_zero(rows))) return;
+    if (empty > 0)
+      file_.warnings.add("empty-start", rows.where(0),
+                         "this row has no rain, and is taken to mark the start; if its rain is missing, fill it in");
     for (std::size_t i = 0; i < depths.size(); ++i) {
       depths[i].erase(depths[i].begin());
       --file_.readings[i].rows_used;

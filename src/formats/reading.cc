@@ -17,7 +17,9 @@ void Reading::leave_out(std::string_view reason, std::size_t line, std::size_t r
 
 std::string Reading::text() const {
   std::string line = fmt::format("Read {}: {}{}", file, column, running_total ? " as a running total" : "");
-  if (!unit.empty()) line += fmt::format(", in {} ({})", unit, unit_source.empty() ? "assumed" : "from " + unit_source);
+  if (!unit.empty())
+    line += fmt::format(", in {} ({})", unit == "in" ? "inches" : unit,
+                        unit_source.empty() ? "assumed" : "from " + unit_source);
   line += fmt::format("; {} used", counted(static_cast<double>(rows_used), "row"));
   for (const auto& [reason, rows, first_line] : left_out) {
     line += fmt::format("; {} left out ({}, {} line {})", counted(static_cast<double>(rows), "row"), reason,

@@ -43,11 +43,11 @@ void check_each(const std::vector<std::string>& texts, std::string_view expected
 }  // namespace
 
 TEST_CASE("a heading's unit is found wherever it stands") {
-  check_each({under("Rain (0.1 mm)"), under("P [1/10 mm]"), under("rain in tenths of a mm"),
-              under("Rain 0.1mm at Alder"), under("RR", "RR = rain (in 0.1 mm)\n"), under("rain", "# Units: 0.1 mm\n"),
-              under("rain", "Rainfall in tenths of a millimetre\n"), under("P", "# P in 0.1 mm, flow in cfs\n"),
-              under("rain") + "\nAll values in 0.1 mm\n", "t,x\nh,0.1 mm\n0.5,20\n1,100\n1.5,40\n",
-              "time_h,value,unit\n0.5,20,0.1 mm\n1,100,0.1 mm\n1.5,40,\n"},
+  check_each({under("Rain (0.1 mm)"), under("P [1/10 mm]"), under("Rain（0.1 mm）"), under("降水量0.1mm"),
+              under("rain in tenths of a mm"), under("Rain 0.1mm at Alder"), under("RR", "RR = rain (in 0.1 mm)\n"),
+              under("rain", "# Units: 0.1 mm\n"), under("rain", "Rainfall in tenths of a millimetre\n"),
+              under("P", "# P in 0.1 mm, flow in cfs\n"), under("rain") + "\nAll values in 0.1 mm\n",
+              "t,x\nh,0.1 mm\n0.5,20\n1,100\n1.5,40\n", "time_h,value,unit\n0.5,20,0.1 mm\n1,100,0.1 mm\n1.5,40,\n"},
              "0.5 h: 2 10 4");
   check_each({under("rainmm"), under("RainMM"), under("Gauge 10 mm"), under("P_mm_2"), under("Rain (in mm)"),
               under("Rain (mm/step)"), under("Total Precip (mm)"), under("Rain (observed)"),

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <unordered_map>
 #include <utility>
 
 #include "formats/table/number.hh"
@@ -51,41 +52,40 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
      "catchment basin annual instantaneous provisional final local utc gmt lst metric si daily hourly"},
 }};
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 18> kSymbols{{
-    {"**", ""},
-    {"/", "per"},
-    {"%", "percent"},
-    {"*", "x"},
-    {"×", "x"},
-    {"³", "3"},
-    {"²", "2"},
-    {"¹", "1"},
-    {"″", "inches"},
-    {"°", "degrees"},
-    {"⁻", ""},
-    {"\u2212", ""},
-    {"\u2013", ""},
-    {"·", ""},
-    {"\u22C5", ""},
-    {"\u00A0", ""},
-    {"\u202F", ""},
-    {"Â", ""},  // what precedes ³ in UTF-8 that was once read as Windows-1252
-}};
-
 /// More than any heading has. It bounds the work on a line that is not one.
 constexpr std::size_t kMostCharacters = 400;
 
+/// With its signs in ASCII, and a space between other scripts and Latin letters. "Â" precedes ³ in UTF-8 that was once
+/// read as Windows-1252.
+std::string with_plain_signs(std::string_view text) {
+  static const std::vector<std::pair<std::string_view, std::string_view>> kSigns{
+      {"**", "^"},       {"³", "^3"},         {"²", "^2"},         {"¹", "^1"},  {"⁻", "^"},
+      {"×", "*"},        {"·", " "},          {"\u00A0", " "},     {"Â", ""},    {"°", " degrees "},
+      {"″", " inches "}, {"\")", " inches)"}, {"\"/", " inches/"}, {"（", "("},  {"）", ")"},
+      {"［", "["},       {"］", "]"},         {"／", "/"},         {"㎜", " mm"}};
+  std::string plain;
+  while (!text.empty()) {
+    const auto sign = std::ranges::find_if(kSigns, [&](const auto& each) { return text.starts_with(each.first); });
+    const std::size_t length = sign != kSigns.end()                          ? sign->first.size()
+                               : static_cast<unsigned char>(text[0]) >= 0xE0 ? 3
+                                                                             : 1;
+    if (sign != kSigns.end()) {
+      plain += sign->second;
+    } else if (length == 1) {
+      plain += text[0];
+    } else {
+      plain.append(" ")
+          .append(text[0] == '\xE2' ? "" : text.substr(0, length))
+          .append(" ");  // U+2000 to U+2FFF are signs
+    }
+    text.remove_prefix(std::min(length, text.size()));
+  }
+  return plain;
+}
+
 bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
 bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
-
-const auto* symbol_at(std::string_view text) {
-  return std::ranges::find_if(kSymbols, [&](const auto& symbol) { return text.starts_with(symbol.first); });
-}
-
-bool starts_with_letter(std::string_view text) {
-  if (text.empty()) return false;
-  return is_lower(text[0]) || is_upper(text[0]) || ((text[0] & 0x80) != 0 && symbol_at(text) == kSymbols.end());
-}
+bool is_in_word(char c) { return is_lower(c) || is_upper(c) || (c & 0x80) != 0; }
 
 /// Of the number or the word at the start of `text`; 0 for neither.
 std::size_t word_length(std::string_view text) {
@@ -95,13 +95,27 @@ std::size_t word_length(std::string_view text) {
     ++length;
   }
   if (length > 0) return length;
-  while (starts_with_letter(text.substr(length))) {
-    // "PeakFlow" is two words, and so is "QMax"; "hPa" and "mL" are one.
-    if (length > 1 && is_lower(text[length - 1]) && is_upper(text[length])) break;
+  // "PeakFlow" is two words; "hPa" and "mL" are one.
+  while (length < text.size() && is_in_word(text[length]) &&
+         !(length > 1 && is_lower(text[length - 1]) && is_upper(text[length])))
     ++length;
-  }
   return length;
 }
+
+/// kTerms, made quick to search.
+struct Glossary {
+  Glossary() {
+    for (auto [term, list] : kTerms) {
+      for (std::size_t end = 0; !list.empty(); list.remove_prefix(std::min(end + 1, list.size()))) {
+        const std::string_view entry = list.substr(0, end = std::min(list.find(' '), list.size()));
+        entry.find('*') == std::string_view::npos ? void(whole.emplace(entry, term))
+                                                  : void(stems.emplace_back(entry, term));
+      }
+    }
+  }
+  std::unordered_map<std::string_view, Term> whole;
+  std::vector<std::pair<std::string_view, Term>> stems;
+};
 
 bool is_unit_word(const std::string& text) {
   const Word word{text};
@@ -153,29 +167,33 @@ bool is_among(std::string_view word, std::string_view list) {
 }
 
 std::optional<Term> term_of(std::string_view word) {
-  const auto* found = std::ranges::find_if(kTerms, [&](const auto& term) { return is_among(word, term.second); });
-  return found == kTerms.end() ? std::nullopt : std::optional(found->first);
+  static const Glossary kGlossary;
+  if (const auto whole = kGlossary.whole.find(word); whole != kGlossary.whole.end()) return whole->second;
+  const auto stem = std::ranges::find_if(kGlossary.stems, [&](const auto& each) {
+    return word.size() + 1 >= each.first.size() && is_among(word, each.first);
+  });
+  return stem == kGlossary.stems.end() ? std::nullopt : std::optional(stem->second);
 }
 
-std::vector<Word> split_words(std::string_view text) {
-  text = text.substr(0, kMostCharacters);
-  const bool all_capitals = std::ranges::none_of(text, is_lower);
+std::vector<Word> split_words(std::string_view written) {
+  const std::string plain = with_plain_signs(written.substr(0, kMostCharacters));
+  const bool all_capitals = std::ranges::none_of(plain, is_lower);
   std::vector<Word> words;
   int group = 0, depth = 0;
-  for (bool glued = false; !text.empty();) {
-    const auto* symbol = symbol_at(text);
-    std::size_t length = symbol == kSymbols.end() ? word_length(text) : symbol->first.size();
-    Word word{std::string(symbol == kSymbols.end() ? text.substr(0, length) : symbol->second), group, depth > 0, glued,
-              is_upper(text[0]) && !all_capitals};
-    if (text.starts_with("\")") || text.starts_with("\"/")) word.text = "inches";
-    if (const std::size_t bracket = std::string_view("([{)]}").find(text[0]); bracket != std::string_view::npos) {
+  bool glued = false;
+  for (std::string_view text = plain; !text.empty();) {
+    const char first = text[0];
+    const std::size_t length = word_length(text);
+    Word word{std::string(text.substr(0, length)), group, depth > 0, glued, is_upper(first) && !all_capitals};
+    if (length == 0) word.text = first == '/' ? "per" : first == '%' ? "percent" : first == '*' ? "x" : "";
+    if (const std::size_t bracket = std::string_view("([{)]}").find(first); bracket != std::string_view::npos) {
       depth = bracket < 3 ? depth + 1 : std::max(depth - 1, 0);
       ++group;
     }
-    glued = !word.text.empty() || (glued && (text[0] == '^' || symbol != kSymbols.end()) && text[0] != '\xC2');
+    glued = !word.text.empty() || (glued && first == '^');
     text.remove_prefix(std::max<std::size_t>(length, 1));
     for (char& c : word.text) c = is_upper(c) ? static_cast<char>(c - 'A' + 'a') : c;
-    if (!word.text.empty()) add_parts(std::move(word), text.starts_with('3') || text.starts_with("³"), words);
+    if (!word.text.empty()) add_parts(std::move(word), text.starts_with('3') || text.starts_with("^3"), words);
   }
   return words;
 }

@@ -145,10 +145,11 @@ double StormTimes::step_h(const Rows& rows) const {
                          option_name("rain_step_h"));
   }
   const double step_h = even_step_h(rows, number_ && unit_h_.value_or(1) >= 1 ? kRoundedHoursH : kSecondH / 2);
-  // A spreadsheet's serial dates, such as 45306.5, are days.
+
   if (number_ && !unit_h_ && (step_h > kLongestAssumedStepH || rows.time_h[0] > kLongestRainH)) {
     throw InputError(fault::kAmbiguous, rows.where(1),
-                     fmt::format("found the times {:g} and {:g}, which do not look like hours; give {} h, min, s or d",
+                     fmt::format("found the times {:g} and {:g}, which do not look like hours; give {} h, min, s or d, "
+                                 "and d for a spreadsheet's serial dates",
                                  rows.time_h[0], rows.time_h[1], option_name("time_unit")));
   }
   if (given && std::abs(*given / step_h - 1) > kStepAgreement) {

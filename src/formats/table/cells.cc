@@ -109,6 +109,8 @@ bool is_value(std::string_view cell) {
   return parse_number(cell) || dates::parse_stamp(cell) || dates::parse_elapsed(cell);
 }
 
+bool is_date(std::string_view cell) { return dates::parse_stamp(cell) && !parse_number(cell); }
+
 bool marks_missing(std::string_view cell) {
   if (cell.find_first_not_of("-.?*") == std::string_view::npos) return true;
   constexpr std::array kCodes{-99.0,   -99.9,   -99.99,  -999.0,   -999.9,   -999.99,

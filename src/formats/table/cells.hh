@@ -25,6 +25,9 @@ std::size_t filled_width(const Cells& cells);
 /// Whether the cell is a number, a date or a time.
 bool is_value(std::string_view cell);
 
+/// Whether it is a date, and could not be a number.
+bool is_date(std::string_view cell);
+
 /// An empty cell, a dash, a word such as NA, or a negative code such as -999.
 bool marks_missing(std::string_view cell);
 

@@ -32,7 +32,9 @@ bool DataTable::passes_over(Row& row) {
   const auto has_text = [&](const Column& column) {
     if (column.index >= filled || !(column.numeric || column.index == 0)) return false;
     const std::string& cell = row.cells[column.index];
-    return starts_with_text(cell) && (column.numeric || cell != column.sample());
+    // A row with a date is no summary, whatever station it starts with.
+    return starts_with_text(cell) &&
+           (column.numeric ? !is_value(cell) : cell != column.sample() && std::ranges::none_of(row.cells, is_date));
   };
   if (std::ranges::any_of(columns_, has_text) || filled == 1 || !trailing_.empty()) {
     const Cells cells(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(filled));
@@ -74,7 +76,7 @@ bool DataTable::is_summary(const Row& row) const {
     const auto after = row.cells.begin() + static_cast<std::ptrdiff_t>(i) + 1;
     if (columns_[i].numeric && !columns_[i].samples.empty())
       return i == first || std::any_of(after, row.cells.end(), starts_like_number);
-    const auto is_date = [](const std::string& each) { return !parse_number(each) && is_value(each); };
+
     // "Max Creek" is a place, and "Total rain" a quantity.
     const Heading label = read_heading(cell);
     const bool plain = std::ranges::all_of(

@@ -6,7 +6,6 @@
 #include <map>
 #include <vector>
 
-#include "formats/dates/stamp.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
 #include "spate/formats/table.hh"
@@ -37,10 +36,7 @@ std::size_t find_key_column(const std::vector<Row>& rows, std::size_t width) {
   return std::ranges::find_if(counts, [&](std::size_t count) { return 2 * count >= most; }) - counts.begin();
 }
 
-bool has_date(const Row& row) {
-  return std::ranges::any_of(row.cells,
-                             [](const auto& cell) { return !parse_number(cell) && dates::parse_stamp(cell); });
-}
+bool has_date(const Row& row) { return std::ranges::any_of(row.cells, is_date); }
 
 /// The place among `rows` of the first row of data, faulty or not.
 std::size_t find_first_data(const std::vector<Row>& rows, std::size_t width, std::size_t key) {
