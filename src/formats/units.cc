@@ -58,7 +58,9 @@ constexpr std::array kBases{
     Base{"cfs cusec cusecs", Dimension::flow, kM3sPerCfs},
     Base{"kcfs", Dimension::flow, 1000 * kM3sPerCfs},
     Base{"mmh mmhr mmph", Dimension::rate, 1},
-    Base{"inhr iph", Dimension::rate, 25.4},
+    Base{"mmd mmday mmpd", Dimension::rate, 1.0 / 24},
+    Base{"inhr inph iph", Dimension::rate, 25.4},
+    Base{"lsha", Dimension::rate, 0.36},
     Base{"percent pct", Dimension::share, 0.01},
     Base{"fraction ratio", Dimension::share, 1},
 };
@@ -146,7 +148,7 @@ std::optional<UnitPhrase> unit_at(Phrase words) {
   std::optional<UnitPhrase> longest;
   for (double hours = 0, km2 = 0; top != nullptr;) {
     if (const auto unit = divided(*top, multiplier, hours, km2)) longest = {*unit, end - rest.size(), multiplier != 1};
-    const bool per = take_word(rest, "per pro");
+    const bool per = take_word(rest, hours > 0 ? "per pro x" : "per pro");
     const auto count = per && !rest.empty() ? parse_number(rest[0].text) : std::nullopt;
     if (count) rest = rest.subspan(1);
     const Base* below = take_base(rest);

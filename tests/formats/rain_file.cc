@@ -43,19 +43,21 @@ void check_each(const std::vector<std::string>& texts, std::string_view expected
 }  // namespace
 
 TEST_CASE("a heading's unit is found wherever it stands") {
-  check_each({under("Rain (0.1 mm)"), under("P [1/10 mm]"), under("Rain（0.1 mm）"), under("降水量0.1mm"),
-              under("rain in tenths of a mm"), under("Rain 0.1mm at Alder"), under("RR", "RR = rain (in 0.1 mm)\n"),
-              under("rain", "# Units: 0.1 mm\n"), under("rain", "Rainfall in tenths of a millimetre\n"),
-              under("P", "# P in 0.1 mm, flow in cfs\n"), under("rain") + "\nAll values in 0.1 mm\n",
-              "t,x\nh,0.1 mm\n0.5,20\n1,100\n1.5,40\n", "time_h,value,unit\n0.5,20,0.1 mm\n1,100,0.1 mm\n1.5,40,\n"},
-             "0.5 h: 2 10 4");
-  check_each({under("rainmm"), under("RainMM"), under("Gauge 10 mm"), under("P_mm_2"), under("Rain (in mm)"),
-              under("Rain (mm/step)"), under("Total Precip (mm)"), under("Rain (observed)"),
-              under("Rain (Alder Brook)"), under("Rain M"), under("rain_30min_mm"), under("Rain (mm/30 min)"),
-              under("rain", "Rain gauge at 350 m, resolution 0.1 mm\nTotal rain 6.3 in\n"),
-              under("rain_mm", "Rain converted from inches\n"), under("90-minute storm (mm)"),
-              under("Rain (mm)", "Hydrologic unit: 0512\n")},
-             "0.5 h: 20 100 40");
+  check_each(
+      {under("Rain (0.1 mm)"), under("P [1/10 mm]"), under("P (.1 mm)"), under("Rain（0.1 mm）"), under("降水量0.1mm"),
+       under("rain in tenths of a mm"), under("Rain 0.1mm at Alder"), under("RR", "RR = rain (in 0.1 mm)\n"),
+       under("rain", "# Units: 0.1 mm\n"), under("rain", "Rainfall in tenths of a millimetre\n"),
+       under("P", "# P in 0.1 mm, flow in cfs\n"), under("rain") + "\nAll values in 0.1 mm\n",
+       "t,x\nh,0.1 mm\n0.5,20\n1,100\n1.5,40\n", "time_h,value,unit\n0.5,20,0.1 mm\n1,100,0.1 mm\n1.5,40,\n"},
+      "0.5 h: 2 10 4");
+  check_each(
+      {under("rainmm"), under("RainMM"), under("Gauge 10 mm"), under("P_mm_2"), under("Rain (in mm)"),
+       under("Rain (mm/step)"), under("Total Precip (mm)"), under("Rain (observed)"), under("Rain (Alder Brook)"),
+       under("Rain M"), under("P(t)"), under("Type II (mm)"), under("rain_30min_mm"), under("Rain (mm/30 min)"),
+       under("rain", "Rain gauge at 350 m, resolution 0.1 mm\nTotal rain 6.3 in\n"),
+       under("rain_mm", "Rain converted from inches\n"), under("90-minute storm (mm)"),
+       under("Rain (mm)", "Hydrologic unit: 0512\n")},
+      "0.5 h: 20 100 40");
   check_each({under("Intensity (mm/h)"), under("rain_mm_hr"), under("Rain", "Rainfall intensity (mm/h)\n")},
              "0.5 h: 10 50 20");
 }
@@ -78,6 +80,11 @@ TEST_CASE("what is not understood is refused, and the option settles it") {
                                          under("rain", "Rainfall intensity\n"),
                                          under("rain_mm", "Rainfall (inches)\n"),
                                          under("Rain (0.1)"),
+                                         under("rain_1_10_mm"),
+                                         under("Rain 10ths mm"),
+                                         under("rain_mm_yr"),
+                                         under("rain_mmyr"),
+                                         under("I"),
                                          "time_h,rain\nh,furlongs\n0.5,20\n1,100\n1.5,40\n"};
   check_each(unclear, "`rain_unit`");
   check_each(unclear, "0.5 h: 20 100 40", {.unit = RainUnit{}});

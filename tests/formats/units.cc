@@ -12,7 +12,7 @@ TEST_CASE("the spellings of a unit agree") {
       {"in", "inches", "[in.]", "Inch"},
       {"0.01 in", "hundredths of an inch"},
       {"mm/h", "mm/hr", "mm h-1", "mm·h⁻¹", "mm_h", "mm per hour", "mm/60 min", "mmh"},
-      {"l/s/ha", "l/(s·ha)", "L s-1 ha-1", "l/s.ha", "litres per second per hectare"},
+      {"l/s/ha", "l/(s·ha)", "L s-1 ha-1", "l/s.ha", "l/(s*ha)", "lsha", "litres per second per hectare"},
       {"m3/s", "m³/s", "m^3/s", "m3 s-1", "m3s", "cumecs", "CMS", "cubic metres per second", "mÂ³/s", "m**3/s"},
       {"l/s", "dm³/s", "L/sec", "lps"},
       {"ML/d", "Ml/day", "ml_d", "megalitres per day", "MLD", "1000 m3/d"},

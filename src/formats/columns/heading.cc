@@ -33,6 +33,7 @@ class HeadingReader {
       i += std::max<std::size_t>(taken, 1);
     }
     take_agency_name();
+    if (heading_.name() == "i") heading_.terms.set(static_cast<std::size_t>(Term::intensity));
     if (!is_note_) judge_brackets();
     if (heading_.unclear_unit) heading_.unit.reset();
     return std::move(heading_);
@@ -74,7 +75,8 @@ class HeadingReader {
     }
     const std::size_t at = static_cast<std::size_t>(&number - words_.data());
     heading_.unclear_unit |= number.bracketed || unit.glued || number.text.find_first_of(".,") != std::string::npos ||
-                             is_among(number.text, "1000 000") || is(at - 1, "0 10 e per");
+                             is_among(number.text, "1000 000") || is(at - 1, "0 10 e per") ||
+                             (is(at - 1, "1") && is(at, "10 100"));
   }
 
   /// The number of words from `i` on that are a unit.
@@ -113,6 +115,7 @@ class HeadingReader {
     if (after == words_.size()) return false;
     const bool same_group = neighbour(after, after - 1) != nullptr;
     if (is(after, "per")) return same_group && !is(after + 1, "step timestep time interval dt ts period") && !is_note_;
+    if (same_group && !is_note_ && heading_.has(Term::rain) && is(after, "yr year month week")) return true;
     const bool period = unit_at(std::span(words_).subspan(after + 1)).has_value();
     return !period && (is(after, "0.1 0,1 0.01 0,01 10 100 1000") ||
                        (words_[after].is_number() && same_group && words_[after].bracketed && !is_note_));
@@ -124,16 +127,16 @@ class HeadingReader {
     if (word.text == "hourly") heading_.period_h = 1;
     if (word.text == "daily") heading_.period_h = 24;
     const auto term = term_of(word.text);
-    // A volume without its time, or with one that is not known, as in m³ and ML/month.
-    const bool volume =
-        is(i, "ml litres megalitre* cubic") || (is(i, "m ft") && is(i + 1, "3")) || (is(i, "l") && is(i + 1, "per"));
+    // Part of a unit that is not known, as in m³, ML/month and mmyr.
+    const bool part = is(i, "ml litres megalitre* cubic") || (is(i, "m ft") && is(i + 1, "3")) ||
+                      (is(i, "l") && is(i + 1, "per")) || is(i, "mm* inch*");
     const bool factor = word.text == "x" && is(i + 1, "0.1 0,1 0.01 10 100 1000 1,000");
     const bool after_in = is(i - 1, "in") && !word.capital && !word.is_number() && !term && i + 1 == words_.size() &&
                           i > 1 && !is_note_ && !unit_at({&word, 1}) && !is(i, "step interval period");
     // A note may speak of points or of a log without meaning a unit.
     const bool as_unit = !is_note_ || word.bracketed || is(i - 1, "in unit units");
     heading_.unclear_unit |=
-        factor || after_in || (as_unit && (volume || term == Term::multiple || term == Term::other_unit));
+        factor || after_in || (as_unit && (part || term == Term::multiple || term == Term::other_unit));
   }
 
   void take_agency_name() {
@@ -147,7 +150,9 @@ class HeadingReader {
 
   /// Numbers, known words, and the name of a place in two or more words are no unit.
   void judge_brackets() {
-    const auto unknown = [](const Word& word) { return word.bracketed && !word.is_number() && !term_of(word.text); };
+    const auto unknown = [](const Word& word) {
+      return word.bracketed && !word.is_number() && !term_of(word.text) && word.text != "t";
+    };
     const auto count = std::ranges::count_if(heading_.words, unknown);
     const auto names =
         std::ranges::count_if(heading_.words, [&](const Word& word) { return unknown(word) && word.capital; });

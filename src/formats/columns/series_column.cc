@@ -56,7 +56,8 @@ std::optional<Role> role_of(const Column& column, bool has_bare_values) {
 
 bool holds_values(const Column& column) {
   const Heading& heading = column.meaning();
-  return column.numeric && !heading.quantity() &&
+  // "Type II (in)" holds a depth, whatever else its words suggest.
+  return column.numeric && (!heading.quantity() || (heading.unit && heading.quantity() < Term::temperature)) &&
          (heading.unit || !(heading.has(Term::identifier) || heading.has(Term::parameter)));
 }
 

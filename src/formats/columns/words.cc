@@ -35,8 +35,8 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
     {Term::unit, "unit units uom einheit eenheid unité"},
     {Term::value, "value values val data result reading wert valeur waarde"},
     {Term::depth, "depth depths amount amounts increment incremental"},
-    {Term::intensity, "intensit* intens rate rates"},
-    {Term::cumulative, "cumul* cum cumsum accum* acc running kumul*"},
+    {Term::intensity, "intensit* intens rate rates prate regenspende"},
+    {Term::cumulative, "cumul* cum cumsum accum* acc running mass kumul*"},
     {Term::total, "total totals subtotal tot sum summe"},
     {Term::maximum, "max maximum maxima highest hoogste"},
     {Term::minimum, "minimum minima lowest"},
@@ -44,8 +44,9 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
     {Term::start, "start begin beginning from"},
     {Term::multiple,
      "tenth tenths tiende tienden zehntel hundredth hundredths thousand thousands million millions "
-     "scaled log ln"},
-    {Term::other_unit, "points pts tips counts pulses gal gallon gallons mgd gpm acre af afd mcm tmc hm gl furlongs"},
+     "ths deci centi milli scaled log ln"},
+    {Term::other_unit,
+     "points pts tips counts pulses gal gallon gallons mgd gpm acre af afd mcm tmc hm gl dm dmm um µm furlongs"},
     {Term::aside, "resolution precision accuracy nearest threshold bucket converted original originally"},
     {Term::remark,
      "observed obs measured recorded gauged corrected raw estimated simulated sim modelled areal point "
@@ -59,11 +60,12 @@ constexpr std::size_t kMostCharacters = 400;
 /// read as Windows-1252.
 std::string with_plain_signs(std::string_view text) {
   static const std::vector<std::pair<std::string_view, std::string_view>> kSigns{
-      {"**", "^"},       {"³", "^3"},         {"²", "^2"},         {"¹", "^1"},  {"⁻", "^"},
-      {"×", "*"},        {"·", " "},          {"\u00A0", " "},     {"Â", ""},    {"°", " degrees "},
-      {"″", " inches "}, {"\")", " inches)"}, {"\"/", " inches/"}, {"（", "("},  {"）", ")"},
-      {"［", "["},       {"］", "]"},         {"／", "/"},         {"㎜", " mm"}};
+      {"**", "^"},         {"³", "^3"},     {"²", "^2"},  {"¹", "^1"},        {"⁻", "^"},        {"×", "*"},
+      {"·", " "},          {"\u00A0", " "}, {"Â", ""},    {"°", " degrees "}, {"″", " inches "}, {"\")", " inches)"},
+      {"\"/", " inches/"}, {"（", "("},     {"）", ")"},  {"［", "["},        {"］", "]"},       {"／", "/"},
+      {"㎜", " mm"},       {"(.", "(0."},   {" .", " 0."}};
   std::string plain;
+  const bool ends_in_inches = text.ends_with('"') && std::ranges::count(text, '"') == 1;
   while (!text.empty()) {
     const auto sign = std::ranges::find_if(kSigns, [&](const auto& each) { return text.starts_with(each.first); });
     const std::size_t length = sign != kSigns.end()                          ? sign->first.size()
@@ -80,7 +82,7 @@ std::string with_plain_signs(std::string_view text) {
     }
     text.remove_prefix(std::min(length, text.size()));
   }
-  return plain;
+  return ends_in_inches ? plain + " inches" : plain;
 }
 
 bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
