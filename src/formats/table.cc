@@ -52,7 +52,9 @@ std::string column_key(std::string_view name) {
 }
 
 TableReader::TableReader(const std::filesystem::path& path, std::span<const std::string_view> known_columns)
-    : state_(std::make_unique<State>(path, known_columns)) {
+    : TableReader(std::make_unique<State>(table::Rows(path), known_columns)) {}
+
+TableReader::TableReader(std::unique_ptr<State> state) : state_(std::move(state)) {
   if (state_->layout.has_rows) return;
   // Said before the caller judges a header that could not be split. Reading on finds an open quote, if that is the
   // cause.

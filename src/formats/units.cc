@@ -182,9 +182,9 @@ std::optional<FileUnit> parse_unit(std::string_view text, FileUnit::Kind kind) {
 
 std::string unit_name(const FileUnit& unit) {
   for (const char* name :
-       {"mm",       "0.1 mm",    "cm",   "m",      "in",   "0.01 in", "ft",   "mm/h", "mm/min", "mm/d",
-        "0.1 mm/h", "cm/h",      "in/h", "l/s/ha", "m3/s", "l/s",     "ML/d", "m3/h", "m3/d",   "cfs",
-        "kcfs",     "1000 m3/s", "s",    "min",    "h",    "d",       "km2",  "ha",   "%",      "fraction"}) {
+       {"mm",        "0.1 mm", "cm",     "m",    "in",  "0.01 in", "ft",     "mm/h", "mm/min",  "mm/d", "0.1 mm/h",
+        "cm/h",      "in/h",   "l/s/ha", "m3/s", "l/s", "ML/d",    "m3/min", "m3/h", "m3/d",    "cfs",  "kcfs",
+        "1000 m3/s", "s",      "min",    "h",    "d",   "km2",     "ha",     "%",    "fraction"}) {
     if (parse_unit(name) == unit) return name;
   }
   if (unit.kind != FileUnit::Kind::depth)

@@ -65,6 +65,8 @@ class TableReader {
 
  protected:
   struct State;
+  explicit TableReader(std::unique_ptr<State> state);
+
   std::unique_ptr<State> state_;
 };
 

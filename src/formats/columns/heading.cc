@@ -150,8 +150,9 @@ class HeadingReader {
 
   /// Numbers, known words, and the name of a place in two or more words are no unit.
   void judge_brackets() {
-    const auto unknown = [](const Word& word) {
-      return word.bracketed && !word.is_number() && !term_of(word.text) && word.text != "t";
+    const auto unknown = [&](const Word& word) {
+      const bool of_period = heading_.period_h && unit_at({&word, 1});
+      return word.bracketed && !word.is_number() && !term_of(word.text) && word.text != "t" && !of_period;
     };
     const auto count = std::ranges::count_if(heading_.words, unknown);
     const auto names =
@@ -191,5 +192,13 @@ std::string Heading::name() const {
 }
 
 Heading read_heading(std::string_view text, TextKind kind) { return HeadingReader(text, kind).read(); }
+
+bool is_least(const Heading& heading) {
+  const std::vector<Word> words = split_words(heading.text);
+  const bool has_min =
+      std::ranges::count(words, "min", &Word::text) > 0 && !heading.period_h &&
+      !(heading.unit && std::ranges::count(words, "per", &Word::text) > 0 && words.back().text == "min");
+  return (heading.has(Term::minimum) || has_min) && !heading.has(Term::maximum);
+}
 
 }  // namespace spate::table

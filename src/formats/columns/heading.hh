@@ -40,4 +40,7 @@ enum class TextKind : std::uint8_t { heading, note };
 
 Heading read_heading(std::string_view text, TextKind kind = TextKind::heading);
 
+/// Whether it speaks of minima alone, as "Min flow" does. In "Flow (15 min)" the word is a unit.
+bool is_least(const Heading& heading);
+
 }  // namespace spate::table

@@ -29,6 +29,8 @@ class Labels {
   RowChoice choice;
 };
 
+bool same_label(std::string_view one, std::string_view other);
+
 /// What a reader looks for.
 struct Wanted {
   Term quantity = Term::rain;       ///< or `Term::flow`

@@ -47,7 +47,8 @@ std::optional<Role> role_of(const Column& column, bool has_bare_values) {
       any_sample(column, [](const Heading& cell) { return cell.has_word("minimum") || cell.time_unit_h; })) {
     return Role::statistic;
   }
-  if (!has_bare_values || heading.has(Term::flag) || heading.has_word("remark* comment* note notes"))
+  if (!has_bare_values || heading.has(Term::flag) || heading.has(Term::time) ||
+      heading.has_word("remark* comment* note notes"))
     return std::nullopt;
   if (any_sample(column, [](const Heading& cell) { return cell.quantity() >= Term::temperature; }))
     return Role::parameter;
@@ -59,6 +60,21 @@ bool holds_values(const Column& column) {
   // "Type II (in)" holds a depth, whatever else its words suggest.
   return column.numeric && (!heading.quantity() || (heading.unit && heading.quantity() < Term::temperature)) &&
          (heading.unit || !(heading.has(Term::identifier) || heading.has(Term::parameter)));
+}
+
+/// In rising order: a flow that is named as something else, a bare "MAX", any other flow, and the USGS's peak_va.
+int likelihood_of_peaks(const Column& column) {
+  const Heading& said = column.meaning();
+  const auto unit = column.unit();
+  const bool in_flow_unit = unit && unit->kind == FileUnit::Kind::flow;
+  if (said.name() == "peakva") return 4;
+  const bool is_number = !unit && said.has(Term::identifier) && has_only(said, {Term::flow, Term::identifier});
+  if (!column.numeric || said.has(Term::flag) || is_number) return 0;
+  if (said.quantity() != Term::flow && said.quantity()) return in_flow_unit && said.has(Term::flow) ? 1 : 0;
+  if (!said.quantity() && !in_flow_unit) return said.has(Term::maximum) && !unit ? 2 : 0;
+  const bool is_greatest = said.has(Term::maximum) || said.has_word("peak* *peak qmax amax hq");
+  const bool is_other = said.has(Term::cumulative) || is_least(said) || (said.has(Term::mean) && !is_greatest);
+  return is_other || (unit && !in_flow_unit) ? 1 : 3;
 }
 
 }  // namespace
@@ -107,15 +123,14 @@ Places likeliest_columns(const DataTable& table, const Wanted& wanted) {
     const Heading& said = column.meaning();
     const auto unit = column.unit();
     const bool is_flow = unit && unit->kind == FileUnit::Kind::flow;
-    if (wanted.peaks && said.name() == "peakva") return 4;
+    if (wanted.peaks) return likelihood_of_peaks(column);
     if (!column.numeric || said.has(Term::flag)) return 0;
     if (said.quantity() != wanted.quantity && !(wanted.quantity == Term::flow && is_flow && !said.quantity())) {
       // "Rain height" is rain, but "Peak stage" is no flow.
       return wanted.quantity == Term::rain && said.has(Term::rain) ? 1 : 0;
     }
     const bool derived = said.has(Term::cumulative) || said.has(Term::intensity) || (unit && unit->per_h) ||
-                         said.has(Term::minimum) || (!wanted.peaks && said.has(Term::maximum)) ||
-                         (column.legend && !unit);
+                         said.has(Term::minimum) || said.has(Term::maximum) || (column.legend && !unit);
     return derived && !(wanted.quantity == Term::flow && said.has(Term::intensity)) ? 2 : 3;
   };
   int best = 1;

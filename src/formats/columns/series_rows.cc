@@ -17,6 +17,8 @@ using LabelRole = Labels::Role;
 constexpr std::size_t kMostGroups = 100'000;  ///< each is judged once, and remembered
 constexpr std::size_t kLabelsListed = 10;
 
+}  // namespace
+
 /// Spreadsheets drop the zeros in front of a station's number, and the USGS now writes its own name there.
 bool same_label(std::string_view one, std::string_view other) {
   const auto key = [](std::string_view text) {
@@ -25,8 +27,6 @@ bool same_label(std::string_view one, std::string_view other) {
   };
   return key(one) == key(other);
 }
-
-}  // namespace
 
 /// A number may be a USGS parameter code, or be explained in a title: "Discharge (m3/s) (PARAM = 1) and Level…".
 Heading Series::read_label(const Labels::Label& label, const std::string& cell) const {
@@ -40,7 +40,7 @@ Heading Series::read_label(const Labels::Label& label, const std::string& cell) 
   for (const Statement& note : first_notes_) {
     const std::string_view before = std::string_view(note.heading.text).substr(0, note.heading.text.find(mark));
     if (before.size() == note.heading.text.size()) continue;
-    return read_heading(before.substr(before.rfind(" and ") + 1), TextKind::note);
+    return read_heading(before.substr(before.rfind(") and ") + 1), TextKind::note);
   }
   return read_heading(fmt::format("{:0>5}", cell));
 }
@@ -52,8 +52,7 @@ bool Series::fits(const Labels::Label& label, const std::string& cell) const {
   const Heading said = read_label(label, cell);
   if (said.unit && !suits(*said.unit)) return false;
   if (label.role == LabelRole::unit) return true;
-  const bool least = said.has(Term::minimum) || same_label(cell, "min");
-  if (least || (wanted_.peaks ? said.has(Term::mean) && !said.has(Term::maximum) : said.has(Term::maximum)))
+  if (is_least(said) || (wanted_.peaks ? said.has(Term::mean) && !said.has(Term::maximum) : said.has(Term::maximum)))
     return false;
   if (label.role == LabelRole::statistic) return true;
   if (said.quantity())

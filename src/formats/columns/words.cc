@@ -26,7 +26,7 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
     {Term::rain,
      "rain* precip* précip* p ppt prcp pcp hpcp qpcp niederschlag* regen neerslag* pluie lluvia opad opady"},
     {Term::flow,
-     "*flow *flows flowrate discharge* peak peaks flood floods q hq qmax amax runoff abfluss durchfluss "
+     "*flow *flows flowrate discharge* *peak peaks peakq flood floods q qp hq qmax amax runoff abfluss durchfluss "
      "afvoer debit débit caudal przepływ"},
     {Term::station, "station stations site stn gauge gage location"},
     {Term::identifier, "id no nr num number name ref reference monitoring"},
@@ -39,7 +39,7 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
     {Term::cumulative, "cumul* cum cumsum accum* acc running mass kumul*"},
     {Term::total, "total totals subtotal tot sum summe"},
     {Term::maximum, "max maximum maxima highest hoogste"},
-    {Term::minimum, "minimum minima lowest"},
+    {Term::minimum, "minimum minima lowest qmin"},
     {Term::mean, "mean average avg median mittel"},
     {Term::start, "start begin beginning from"},
     {Term::multiple,
@@ -50,7 +50,7 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
     {Term::aside, "resolution precision accuracy nearest threshold bucket converted original originally"},
     {Term::remark,
      "observed obs measured recorded gauged corrected raw estimated simulated sim modelled areal point "
-     "catchment basin annual instantaneous provisional final local utc gmt lst metric si daily hourly"},
+     "catchment basin annual inst instantaneous provisional final local utc gmt lst metric si daily hourly"},
 }};
 
 /// More than any heading has. It bounds the work on a line that is not one.

@@ -40,8 +40,9 @@ std::optional<double> Column::time_unit_h() const {
   return legend ? legend->heading.time_unit_h : std::nullopt;
 }
 
-DataTable::DataTable(const std::filesystem::path& path, std::vector<std::string_view> known_columns)
-    : TableReader(path, with_names_of_time(std::move(known_columns))), reading_{.file = state_->rows.name()} {
+DataTable::DataTable(Rows file, std::vector<std::string_view> known_columns)
+    : TableReader(std::make_unique<State>(std::move(file), with_names_of_time(std::move(known_columns)))),
+      reading_{.file = state_->rows.name()} {
   const std::vector<Row> rows = state_->rows.first_rows(state_->layout.separator);
   const std::vector<Row> units = find_units_rows(rows);
   header_place_ = header().empty() ? state_->path : where();
@@ -76,6 +77,7 @@ std::vector<Row> DataTable::find_units_rows(const std::vector<Row>& rows) {
                       !std::ranges::all_of(row.cells, marks_missing) && std::ranges::none_of(row.cells, is_value);
     if (header().empty() || !(more || is_units_row(row.cells))) break;
     units.push_back(row);
+    if (std::ranges::all_of(row.cells, marks_missing)) dashes_line_ = row.line;
     last_heading_line_ = row.line;
     headings_.push_back(row.cells);
     headings_.back().resize(filled_width(row.cells));

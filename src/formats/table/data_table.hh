@@ -54,7 +54,11 @@ using Places = std::vector<std::size_t>;
 class DataTable : public TableReader {
  public:
   /// `known_columns` are names that mark the header, beside those of dates and times.
-  explicit DataTable(const std::filesystem::path& path, std::vector<std::string_view> known_columns = {});
+  explicit DataTable(const std::filesystem::path& path, std::vector<std::string_view> known_columns = {})
+      : DataTable(Rows(path), std::move(known_columns)) {}
+
+  /// For a file whose first lines the caller has looked at. A pipe cannot be opened twice.
+  DataTable(Rows file, std::vector<std::string_view> known_columns);
 
   /// Moves to the next row of data. Throws InputError at the end if there was none, or if rows had problems.
   bool next();
@@ -89,6 +93,9 @@ class DataTable : public TableReader {
   /// this number from 1. Throws InputError if there are two.
   [[nodiscard]] std::optional<std::size_t> find(std::string_view name, bool or_number = true) const;
 
+  /// The line of a row of units that has only dashes, and so may as well be a row without values.
+  [[nodiscard]] std::optional<std::size_t> dashes_line() const { return dashes_line_; }
+
   /// For a message: `the columns are "time", "P"`.
   [[nodiscard]] std::string listed() const;
 
@@ -112,6 +119,7 @@ class DataTable : public TableReader {
   std::vector<Line> titles_;
   std::vector<Cells> headings_;  ///< the header and its rows of units
   std::size_t last_heading_line_ = 0;
+  std::optional<std::size_t> dashes_line_;
   std::vector<Line> trailing_;  ///< rows of text since the last row of data
   bool first_is_statistic_ = false;
   std::size_t last_line_ = 0;  ///< of the last row of data

@@ -138,14 +138,15 @@ Row Rows::comment_above(std::size_t line, char separator) const {
   return row;
 }
 
+bool Rows::next(Line& line) {
+  if (ahead_.empty()) return read(line);
+  line = std::move(ahead_.front());
+  ahead_.pop_front();
+  return true;
+}
+
 bool Rows::next(char separator, Row& row) {
-  const auto next_line = [&](Line& line) {
-    if (ahead_.empty()) return read(line);
-    line = std::move(ahead_.front());
-    ahead_.pop_front();
-    return true;
-  };
-  if (assemble(next_line, separator, row, line_)) return true;
+  if (assemble([&](Line& line) { return next(line); }, separator, row, line_)) return true;
   if (row.line == 0) return false;
   throw InputError(fault::kMalformed, fmt::format("{}:{}", path_, row.line),
                    "a quote (\") opens here and never closes; close or remove it");

@@ -55,6 +55,11 @@ class Rows {
 
   bool next(char separator, Row& row);
 
+  /// For a file that is no table: its next line, as it stands.
+  bool next(Line& line);
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+
   /// The path, with the sheet that is read of a workbook.
   [[nodiscard]] std::string name() const {
     return file_.sheet().empty() ? path_ : split_sheet(path_).file.string() + "#" + file_.sheet();

@@ -10,8 +10,11 @@
 namespace spate {
 
 struct TableReader::State {
-  State(const std::filesystem::path& file, std::span<const std::string_view> known_columns)
-      : path(file.string()), rows(file), layout(find_layout(rows, path, known_columns)), row{layout.header.line} {}
+  State(table::Rows file, std::span<const std::string_view> known_columns)
+      : path(file.path()),
+        rows(std::move(file)),
+        layout(find_layout(rows, path, known_columns)),
+        row{layout.header.line} {}
 
   /// Spreadsheets pad rows with empty cells, so only filled ones count as too many.
   [[nodiscard]] std::size_t row_width() const {
