@@ -5,18 +5,22 @@ namespace {
 
 PeakOptions read_options(const Section& section) {
   PeakOptions options{.keep_codes = section.texts("keep_codes").value_or(std::vector<std::string>()),
-                      .exclude_codes = section.texts("exclude_codes").value_or(std::vector<std::string>())};
+                      .exclude_codes = section.texts("exclude_codes").value_or(std::vector<std::string>()),
+                      .where = section.texts("where").value_or(std::vector<std::string>())};
   options.names = {.column = "observed.column",
                    .station = "observed.station",
                    .date_order = "observed.date_order",
                    .year_start_month = "observed.year_start_month",
                    .keep_codes = "observed.keep_codes",
-                   .exclude_codes = "observed.exclude_codes"};
+                   .exclude_codes = "observed.exclude_codes",
+                   .unit = "observed.unit",
+                   .where = "observed.where"};
   if (const Node* column = section.given("column")) {
     const auto* number = std::get_if<std::int64_t>(&column->value);
     options.column = number != nullptr ? std::to_string(*number) : section.text("column");
   }
   if (section.has("station")) options.station = section.text("station");
+  if (section.has("unit")) options.unit = parse_unit(section.word("unit").value_or(""));
   if (section.has("date_order")) options.date_order = parse_date_order(section.word("date_order").value_or(""));
   if (section.has("year_start_month")) options.year_start_month = section.whole("year_start_month");
   return options;

@@ -2,12 +2,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <functional>
 #include <numeric>
 
 #include "case/readers.hh"
 #include "case/wording.hh"
-#include "spate/core/units.hh"
 #include "spate/stats/goodness.hh"
 
 namespace spate::case_file {
@@ -48,26 +49,39 @@ std::vector<Choice> each_named(const Section& section, std::string_view key, std
   return chosen;
 }
 
-/// The factor that takes the file's peaks to m³/s.
-std::optional<double> read_unit(const Section& section, const PeakFile& file) {
-  const std::optional<std::string_view> unit = section.word("unit");
-  if (!unit) return std::nullopt;
-  if (section.has("unit") && !file.unit.empty() && file.unit != *unit) {
-    section.problem(fault::kConflict, "unit",
-                    fmt::format("found {}, but the file says that its peaks are in {}; leave the unit out, or "
-                                "correct the file",
-                                *unit, file.unit));
+/// The envelope of the world's largest measured floods (Herschy, 2002).
+double world_record_m3s(double area_km2) {
+  return std::min(100 * std::pow(area_km2, 0.8), 500 * std::pow(area_km2, 0.43));
+}
+
+/// The factor that takes the file's peaks to m³/s. Where nothing names their unit, they must be plausible in m³/s.
+std::optional<double> read_unit(const Section& section, const PeakFile& file, double area_km2) {
+  // The largest floods of chalk streams and of desert rivers are still several times this share of the record.
+  constexpr double kLeastShareOfRecord = 1e-4;
+  if (file.m3s_per_unit) return file.m3s_per_unit;
+  if (file.unit_doubt) {
+    section.report().problems({*file.unit_doubt});
     return std::nullopt;
   }
-  const std::string_view used = file.unit.empty() ? *unit : file.unit;
-  if (used == "cfs") return kM3sPerCfs;
-  return used == "l/s" ? 0.001 : 1;
+  // One stray peak says nothing of the unit, and has its own warning.
+  std::array<double, 2> largest{};
+  std::ranges::partial_sort_copy(file.peaks, largest, std::greater());
+  const double record = world_record_m3s(area_km2);
+  const bool is_plausible = largest[1] <= record && largest[0] >= kLeastShareOfRecord * record;
+  // After another problem, the area may be a placeholder.
+  if (is_plausible || section.report().has_problems()) return 1;
+  section.problem(fault::kAmbiguous, "file",
+                  fmt::format("found no unit for the peaks, and flows of up to {:g} are too {} to assume m³/s on {:g} "
+                              "km², where the world record is about {:.0f} m³/s; give observed.unit as m3/s, l/s, "
+                              "ML/d, cfs or kcfs",
+                              largest[0], largest[1] > record ? "large" : "small", area_km2, record));
+  return std::nullopt;
 }
 
 Observed series_of(const PeakFile& file, double m3s_per_unit) {
   const std::size_t count = file.peaks.size();
-  Observed observed{.year = {file.years.begin(), file.years.end()}};
-  observed.year.resize(count, -1);
+  Observed observed;
+  for (const std::optional<int>& year : file.known_years) observed.year.push_back(year.value_or(-1));
   for (const double peak : file.peaks) observed.peak_m3s.push_back(peak * m3s_per_unit);
   std::vector<std::size_t> order(count);
   std::iota(order.begin(), order.end(), 0);
@@ -123,7 +137,8 @@ std::vector<FitChoice> read_fits(const Section& root, Series series) {
   return {};
 }
 
-std::optional<Observed> read_observed(const Section& root, const Simulation& simulation, Files& files) {
+std::optional<Observed> read_observed(const Section& root, const Simulation& simulation, double area_km2,
+                                      Files& files) {
   if (!root.has("observed")) return std::nullopt;
   const Section section = root.section("observed");
   const Node* family_node = section.value("distribution");
@@ -134,7 +149,7 @@ std::optional<Observed> read_observed(const Section& root, const Simulation& sim
   const std::optional<double> confidence = section.number("confidence");
   const std::optional<std::string> path = section.text("file");
   const std::optional<PeakFile> file = path ? files.peaks(section, *path) : std::nullopt;
-  const std::optional<double> m3s_per_unit = read_unit(section, file.value_or(PeakFile()));
+  const std::optional<double> m3s_per_unit = file ? read_unit(section, *file, area_km2) : std::nullopt;
   if (!path || !file || !m3s_per_unit || !family || !estimator || !confidence || simulation.aep.empty()) {
     return std::nullopt;
   }

@@ -65,7 +65,7 @@ Case read_study(const NodePtr& root, Files& files, Report& report) {
   study.acceptance = read_acceptance(top, study.simulation.series);
   add_scenarios(grid, files, report, *runs);
   study.fits = read_fits(top, study.simulation.series);
-  input.observed = read_observed(top, study.simulation, files);
+  input.observed = read_observed(top, study.simulation, runs->at(kBaseRun).catchment.area_km2, files);
   study.sensitivity = read_sensitivity(grid, report);
   report.throw_problems();
 

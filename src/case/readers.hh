@@ -78,6 +78,6 @@ Scenario read_scenario(const Section& root, std::size_t scenarios, Files& files,
 
 /// [fit] and [observed], which all scenarios share.
 std::vector<FitChoice> read_fits(const Section& root, Series series);
-std::optional<Observed> read_observed(const Section& root, const Simulation& simulation, Files& files);
+std::optional<Observed> read_observed(const Section& root, const Simulation& simulation, double area_km2, Files& files);
 
 }  // namespace spate::case_file

@@ -7,6 +7,7 @@
 
 #include "inputs.hh"
 #include "json.hh"
+#include "readings.hh"
 #include "spate/workflows/fit_peaks.hh"
 #include "text_table.hh"
 
@@ -20,13 +21,16 @@ std::string fit_heading(const PeakFile& file, const std::string& path) {
   if (!file.station.empty()) text += ", station " + file.station;
   if (!file.column.empty()) text += ", column " + file.column;
   text = printable(text) + '\n' + counted(static_cast<double>(file.peaks.size()), "annual peak");
-  if (!file.years.empty())
-    text += fmt::format(" of {} to {}", std::ranges::min(file.years), std::ranges::max(file.years));
+  std::vector<int> years;
+  for (const std::optional<int>& year : file.known_years) {
+    if (year) years.push_back(*year);
+  }
+  if (!years.empty()) text += fmt::format(" of {} to {}", std::ranges::min(years), std::ranges::max(years));
   text += fmt::format(", from {} to {}{}", rounded(std::ranges::min(file.peaks)), rounded(std::ranges::max(file.peaks)),
                       file.unit.empty() ? "" : " " + file.unit);
   if (!file.left_out.empty())
     text += fmt::format("; {} left out", counted(static_cast<double>(file.left_out.size()), "row"));
-  return text + '\n';
+  return text + '\n' + reading_lines(file.readings);
 }
 
 Table table_of(const Cells& headings) {
@@ -99,6 +103,7 @@ void write_peaks(JsonWriter& json, const PeakFits& result) {
     json.field("peak", row.peak).field("reason", row.reason).end();
   }
   json.end().field("missing_years", file.missing_years);
+  write_readings(json, file.readings);
 }
 
 void print_fits(const Console& console, const PeakFits& result, const std::string& path) {
@@ -185,6 +190,8 @@ std::vector<Choice> chosen(const Arguments& arguments, const std::string& option
   return choices;
 }
 
+std::optional<FileUnit> parse_peak_unit(std::string_view text) { return parse_unit(text, FileUnit::Kind::flow); }
+
 int fit_action(const Arguments& arguments, const Console& console) {
   PeakFitOptions options{.distributions = chosen(arguments, "--distribution", all_families()),
                          .methods = chosen(arguments, "--method", all_estimators()),
@@ -196,7 +203,9 @@ int fit_action(const Arguments& arguments, const Console& console) {
                             .date_order = date_order_option(arguments),
                             .year_start_month = whole_option(arguments, kYearStartMonthOption),
                             .keep_codes = arguments.all("--keep-code"),
-                            .exclude_codes = arguments.all("--exclude-code")};
+                            .exclude_codes = arguments.all("--exclude-code"),
+                            .unit = word_option(arguments, "--flow-unit", parse_peak_unit, kFlowUnits),
+                            .where = arguments.all("--where")};
   const std::string& path = arguments.one("FILE");
   const PeakFits result = fit_peaks(path, reading, options);
   (console.json() ? print_fits_json : print_fits)(console, result, path);
@@ -212,16 +221,18 @@ Command fit_command() {
           "  spate fit peaks.csv\n"
           "  spate fit peaks.csv --distribution gev --method l-moments --aep 0.1,0.01 --confidence 0.9\n"
           "  spate fit usgs-peaks.txt --exclude-code 6,C",
-          {{positional, "FILE", "", "Annual peaks: a table, or a USGS file as RDB or WATSTORE"},
+          {{positional, "FILE", "", "Annual peaks: a table, or a file of the USGS, the NRFA or HYDAT"},
            sheet_option({"FILE"}),
            {repeated, "--distribution", "NAME", names_of(all_families()) + "; may be repeated; by default all"},
            {repeated, "--method", "NAME", names_of(all_estimators()) + "; may be repeated; by default all"},
            {repeated, "--aep", "P,P,...", "The floods' annual exceedance probabilities; by default 0.5 to 0.002"},
            {value, "--confidence", "C", "Add confidence limits at this level, such as 0.9"},
            {value, "--column", "NAME", "The column of peaks, by name or number, if there are several"},
-           {value, "--station", "ID", "The station, if there are several"},
+           {value, "--flow-unit", "UNIT", fmt::format("{}, if the file does not say", kFlowUnits)},
+           station_option(),
+           where_option(),
            {repeated, "--exclude-code", "CODE", "Leave out peaks with this USGS code, such as 6 (regulated)"},
-           {repeated, "--keep-code", "CODE", "Keep peaks with code 3 (dam failure), 7 (historic) or O (opportunistic)"},
+           {repeated, "--keep-code", "CODE", "Keep peaks with code 3 (dam failure), 7 (historic), O or rejected"},
            {value, "--year-start-month", "M", "The month, 1 to 12, that starts the year of dated peaks"},
            date_order_option()},
           fit_action};

@@ -12,12 +12,14 @@ namespace spate::cli {
 namespace {
 
 std::string series_line(const Observed& observed) {
-  const auto [first, last] = std::ranges::minmax_element(observed.year);
+  std::vector<std::int64_t> years = observed.year;
+  std::erase(years, -1);
   const auto [least, most] = std::ranges::minmax_element(observed.peak_m3s);
   if (least == observed.peak_m3s.end()) return "";
   return fmt::format("Observed: {} of {} to {} m³/s{} in {}, fitted with {} by {}\n\n",
                      counted(static_cast<double>(observed.peak_m3s.size()), "annual peak"), rounded(*least),
-                     rounded(*most), *first < 0 ? "" : fmt::format(", {} to {},", *first, *last),
+                     rounded(*most),
+                     years.empty() ? "" : fmt::format(", {} to {},", std::ranges::min(years), std::ranges::max(years)),
                      printable(observed.file), printable(observed.distribution), printable(observed.method));
 }
 

@@ -55,7 +55,7 @@ std::tuple<bool, int, double> ranking_key(const AssessedFit& each) {
 std::vector<PlottedPeak> plotted_peaks(const PeakFile& sample) {
   std::vector<PlottedPeak> plotted;
   for (std::size_t i = 0; i < sample.peaks.size(); ++i)
-    plotted.push_back({sample.years.empty() ? std::nullopt : std::optional(sample.years[i]), sample.peaks[i]});
+    plotted.push_back({sample.known_years.empty() ? std::nullopt : sample.known_years[i], sample.peaks[i]});
   std::ranges::stable_sort(plotted, std::greater(), &PlottedPeak::peak);
   const std::vector<double> aep = plotting_positions(plotted.size());
   for (std::size_t i = 0; i < plotted.size(); ++i) plotted[i].aep = aep[i];

@@ -1,4 +1,4 @@
-// The rows of a file of peaks as they stand, before any rule is applied to them.
+// The rows of a file of peaks as they stand, and the steps that make a sample of them.
 #pragma once
 
 #include <optional>
@@ -7,50 +7,49 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/columns/series.hh"
 #include "spate/formats/peak_file.hh"
 
 namespace spate::peaks {
 
+inline constexpr int kUsgsYearStart = 10;  ///< the USGS's water year starts in October
+
 struct Row {
   std::size_t line = 0;
   std::optional<double> peak;  ///< nothing if the file marks it as missing
-  int year = 0;                ///< 0 if the file has none
-  int month = 0;               ///< 0 if `year` is already the year of record
+  std::optional<int> year;
+  int month = 0;  ///< 0 if `year` is already the year of record
   std::vector<std::string> codes;
+  bool is_unlabelled = false;  ///< the cell of its year, date or number is empty
+  std::string reason;          ///< for which it is left out; empty if it is used
 };
 
 struct Record {
-  PeakFile file;  ///< so far without peaks
+  PeakFile file;  ///< so far without peaks and unit
+  Reading reading;
+  table::FoundUnit unit;
   std::vector<Row> rows;
-  bool usgs = false;
+  std::optional<int> year_start_month;  ///< by the agency's custom
+  bool names_years = false;             ///< so its months count only if two peaks share a year
   bool has_codes = false;
+
+  /// Throws InputError past `kMostPeaks`.
+  void add(Row row);
+  [[nodiscard]] std::vector<const Row*> used() const;
+  [[nodiscard]] std::string place(std::size_t line) const;
 };
 
 /// `start` is the file's first lines.
-bool is_watstore(std::span<const std::string> start);
-Record read_watstore(const std::filesystem::path& path, const PeakOptions& options);
-Record read_table(const std::filesystem::path& path, std::span<const std::string> start, const PeakOptions& options);
+bool is_watstore(std::span<const std::string_view> start);
+bool is_winfap(std::span<const std::string_view> start);
+Record read_watstore(table::Rows file, const PeakOptions& options);
+Record read_winfap(table::Rows file, const PeakOptions& options);
+Record read_table(table::Rows file, const PeakOptions& options);
 
-/// Throws InputError past `kMostPeaks`.
-void add_row(Record& record, Row row, const std::string& path);
+/// Gives a reason to each row that is no peak to fit. Throws InputError.
+void screen(Record& record, const PeakOptions& options);
 
-/// An empty cell, a word such as NA, or a negative code such as -999.
-bool marks_missing(std::string_view cell);
-
-/// Picks the rows of one station.
-class Stations {
- public:
-  explicit Stations(const PeakOptions& options) : option_name_(options.names.station), wanted_(options.station) {}
-
-  bool takes(std::string_view station);
-
-  /// After the last row. Throws InputError if there is a choice left to make, or the wanted station is not there.
-  [[nodiscard]] std::string chosen(const std::string& path) const;
-
- private:
-  std::string option_name_;
-  std::optional<std::string> wanted_, chosen_;
-  std::vector<std::string> seen_;  ///< the first few
-};
+/// Throws InputError if the file's peaks are too few or all equal, or if the largest may be a code for a missing one.
+void check_sample(Record& record);
 
 }  // namespace spate::peaks

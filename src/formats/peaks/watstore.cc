@@ -1,18 +1,21 @@
 // WATSTORE card images, as the USGS's PeakFQ reads them. Column 1 is the card's type and 2-16 the station. A card of
 // type 3 is an annual peak: its date in columns 17-24, its discharge in 25-31 and its codes in 32-43.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 
 #include "formats/peaks/codes.hh"
 #include "formats/peaks/record.hh"
 #include "formats/table/cells.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
-#include "spate/formats/text.hh"
 
 namespace spate::peaks {
 namespace {
+
+constexpr std::size_t kStationsListed = 10;
 
 std::string_view field(std::string_view card, std::size_t first, std::size_t last) {
   return table::trim(card.substr(std::min(first - 1, card.size()), last - first + 1));
@@ -38,7 +41,7 @@ Row read_card(std::string_view card, std::size_t line, const std::string& where)
   }
   Row row{.line = line, .year = whole(17, 20), .month = whole(21, 22), .codes = split_codes(field(card, 32, 43))};
   const std::string_view text = field(card, 25, 31);
-  if (marks_missing(text)) return row;
+  if (table::marks_missing(text)) return row;
   const auto number = table::parse_number(text);
   if (!number || number->value < 0 || number->mark == ',') {
     throw InputError(fault::kBadValue, where,
@@ -48,41 +51,60 @@ Row read_card(std::string_view card, std::size_t line, const std::string& where)
   return row;
 }
 
+void check_station(const std::string& station, const std::set<std::string>& others, const PeakOptions& options,
+                   const std::string& path) {
+  if (options.station && station.empty()) {
+    throw InputError(
+        fault::kUnknown, path,
+        fmt::format("found no station \"{:.40}\"; the file has \"{}\"", *options.station, fmt::join(others, "\", \"")));
+  }
+  if (options.station || others.empty()) return;
+  throw InputError(fault::kAmbiguous, path,
+                   fmt::format("found several stations: \"{}\", \"{}\". Choose one with {}", station,
+                               fmt::join(others, "\", \""), options.names.station));
+}
+
 }  // namespace
 
-bool is_watstore(std::span<const std::string> start) { return std::ranges::any_of(start, is_peak_card); }
+bool is_watstore(std::span<const std::string_view> start) { return std::ranges::any_of(start, is_peak_card); }
 
-Record read_watstore(const std::filesystem::path& path, const PeakOptions& options) {
-  if (options.column)
-    throw InputError(fault::kConflict, path.string(), "a WATSTORE file has no columns to choose from");
-  Record record{.usgs = true, .has_codes = true};
-  LineReader reader(path, kDataFileLimit);
-  Stations stations(options);
+Record read_watstore(table::Rows file, const PeakOptions& options) {
+  Record record{.reading = {.file = file.path(), .column = "the cards of type 3"},
+                .unit = {parse_unit("cfs"), "the format"},
+                .year_start_month = kUsgsYearStart,
+                .has_codes = true};
+  std::string& station = record.file.station;
+  std::set<std::string> others;
+  const auto takes = [&](std::string_view site) {
+    if (station.empty() && (!options.station || table::same_label(site, *options.station))) station = site;
+    const bool is_wanted = !station.empty() && table::same_label(site, station);
+    if (!is_wanted && others.size() < kStationsListed) others.emplace(site);
+    return is_wanted;
+  };
   std::string name;
   std::size_t unused = 0;
   bool started = false;
-  for (std::string card; reader.next(card);) {
-    if (table::trim(card).empty() || card[0] == '*' || card[0] == '#') continue;
-    const bool other_card = std::string_view("ZHNYI24").find(card[0]) != std::string_view::npos &&
-                            !field(card, 2, 16).empty() && is_digits(field(card, 2, 16));
-    if (other_card) {
-      if (!stations.takes(field(card, 2, 16))) continue;
+  for (table::Line line; file.next(line);) {
+    const std::string_view card = line.text, site = field(card, 2, 16);
+    if (card[0] == '*') continue;
+    if (std::string_view("ZHNYI24").find(card[0]) != std::string_view::npos && !site.empty() && is_digits(site)) {
+      if (!takes(site)) continue;
       if (card[0] == 'N') name = field(card, 17, 64);
       if (card[0] == 'I' || card[0] == '4') ++unused;
+    } else if (is_peak_card(card) && !takes(site)) {
+      record.reading.leave_out("other stations", line.number);
     } else if (started || table::trim(card).starts_with('3')) {  // or else a title
       started = true;
-      if (is_peak_card(card) && !stations.takes(field(card, 2, 16))) continue;
-      const std::size_t line = reader.line_number();
-      add_row(record, read_card(card, line, fmt::format("{}:{}", path.string(), line)), path.string());
+      record.add(read_card(card, line.number, record.place(line.number)));
     }
   }
-  record.file = {.unit = "cfs",
-                 .station = stations.chosen(path.string()) + (name.empty() ? "" : " " + name),
-                 .sha256 = reader.sha256(),
-                 .warnings = reader.warnings()};
+  check_station(station, others, options, file.path());
+  if (!name.empty()) station += " " + name;
+  record.file.sha256 = file.file().sha256();
+  record.file.warnings = file.file().warnings();
   if (unused > 0) {
     record.file.warnings.add(
-        "unused-cards", path.string(),
+        "unused-cards", file.path(),
         fmt::format("cards of type I (PeakFQ's options) and 4 (lesser peaks) are not used; found {}", unused));
   }
   return record;

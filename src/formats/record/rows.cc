@@ -7,7 +7,6 @@
 #include <cmath>
 
 #include "formats/dates/stamp.hh"
-#include "formats/peaks/record.hh"
 #include "formats/table/layout.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
@@ -35,7 +34,7 @@ double read_value(TableReader& table, std::size_t column, bool is_rain, const Re
   if (cell == "0" && options.missing.empty()) return 0;
   if (is_code(cell, options.missing)) return kNan;
   if (table::starts_like_number(cell)) return table.number(column).value_or(kNan);
-  if (peaks::marks_missing(cell) || table::is_named(cell, kMissingWords)) return kNan;
+  if (table::marks_missing(cell) || table::is_named(cell, kMissingWords)) return kNan;
   if (is_rain && (column_key(cell) == "t" || column_key(cell) == "trace")) return 0;
   table.report(fault::kBadValue, table.where(column),
                fmt::format("found \"{:.40}\"; it needs a number, or NA. If this marks a missing "
