@@ -250,6 +250,11 @@ def test_hydat_from_the_wateroffice(spate):
     assert answer["warnings"] == ["peaks.csv: kept 1 peak (2010) with code 2, an estimate"]
 
 
+def test_a_station_that_is_not_there_is_named_beside_those_that_are(spate):
+    lines = table("site,year,peak", "A,{y},{q}")
+    assert 'found no station "C"; the file has "A"' in refusal(spate, lines, "--station", "C")
+
+
 def test_where_picks_rows(spate):
     lines = [*table("year,peak,model", "{y},{q},old"), *table("", "{y},{q}0,new")[1:]]
     assert by_year(fit(spate, lines, "--where", "model=old")) == RECORD

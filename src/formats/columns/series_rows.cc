@@ -134,6 +134,15 @@ void Series::refuse_choice() const {
                      fmt::format("found several series: {}. Choose one, as with {} \"{:.40}={:.40}\"", listed(i),
                                  choice_.where_name, (*table_)[labels_[i].column].name, (*chosen_)[i]));
   }
+  const auto station =
+      static_cast<std::size_t>(std::ranges::find(labels_, LabelRole::station, &Labels::Label::role) - labels_.begin());
+  const auto has_station = [&](const auto& group) {
+    return std::ranges::any_of(group.first, [&](const auto& cell) { return same_label(cell, *choice_.station); });
+  };
+  if (choice_.station && std::ranges::none_of(groups_, has_station)) {
+    throw InputError(fault::kUnknown, table_->header_place(),
+                     fmt::format("found no station \"{:.40}\"; the file has {}", *choice_.station, listed(station)));
+  }
   std::vector<std::string> lists;
   for (std::size_t i = 0; i < labels_.size(); ++i) lists.push_back(listed(i));
   std::string sought = by_label_                        ? fmt::format("no column or rows of \"{:.40}\"", *wanted_.name)
