@@ -12,6 +12,7 @@
 #include "inputs.hh"
 #include "interrupt.hh"
 #include "json.hh"
+#include "readings.hh"
 #include "record_inputs.hh"
 #include "text_table.hh"
 
@@ -103,6 +104,7 @@ void print_analysis(const Console& console, const Analysis& analysis, const std:
   console.print(fmt::format("{}\n{} to {} in steps of {:g} min; {:.1f} years of rain used\n", printable(analysis.title),
                             time_text(record.first_end), time_text(end_of(record, length(record) - 1)),
                             60 * step_h(record), analysis.years));
+  console.print(reading_lines(analysis.input.readings));
   Table summary({Table::left(""), Table::left(""), {""}});
   for (const FigureGroup& group : analysis.summary) {
     for (std::string heading = group.name; const auto& [key, label, value] : group.figures) {
@@ -140,7 +142,10 @@ void print_analysis_json(const Console& console, const Analysis& analysis, const
   json.key("record").object().field("path", analysis.input.path).field("sha256", analysis.input.sha256);
   json.field("first", time_text(record.first_end)).field("last", time_text(end_of(record, length(record) - 1)));
   json.field("step_h", step_h(record)).field("years", analysis.years);
-  json.field("year_start_month", analysis.input.year_start_month).end();
+  json.field("year_start_month", analysis.input.year_start_month).key("files").list();
+  for (const auto& [path, sha256] : analysis.input.files)
+    json.object().field("path", path).field("sha256", sha256).end();
+  write_readings(json.end().end(), analysis.input.readings);
   for (const FigureGroup& group : analysis.summary) {
     json.key(group.name).object();
     for (const Figure& figure : group.figures) json.field(figure.key, figure.value);
@@ -153,7 +158,8 @@ void print_analysis_json(const Console& console, const Analysis& analysis, const
   json.field("warnings", analysis.warnings).finish();
 }
 
-int analyse_action(const Arguments& arguments, const Console& console) {
+int analyse_action(const Arguments& given, const Console& console) {
+  const Arguments arguments = with_implied_flow(given);
   const MethodFlags method = chosen_method(arguments);
   AnalyseOptions options{.area_km2 = number_option(arguments, kAreaOption),
                          .method = method.parse(arguments),
@@ -184,6 +190,7 @@ Command analyse_command() {
   for (const MethodFlags& method : analysis_methods()) std::ranges::copy(method.options, std::back_inserter(options));
   return {"analyse", "Turn a record of rain, with or without flow, into a case",
           "  spate analyse gauge.csv --area-km2 8.7 --rain P_mm --flow Q_mm --flow-unit mm -o severn\n"
+          "  spate analyse rain.csv flow.csv --area-km2 25 -o brook\n"
           "  spate analyse rain.csv --area-km2 25 --rain 2 --rain-unit in -o brook",
           options, analyse_action};
 }

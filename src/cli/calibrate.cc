@@ -9,6 +9,7 @@
 #include "inputs.hh"
 #include "interrupt.hh"
 #include "json.hh"
+#include "readings.hh"
 #include "record_inputs.hh"
 #include "spate/model/keys.hh"
 #include "text_table.hh"
@@ -113,6 +114,7 @@ void write(JsonWriter& json, const RoutingCalibration& result, const CalibratedF
 
 void print_calibration(const Console& console, const RoutingCalibration& result) {
   console.print(title_lines(result.title, result.chosen));
+  console.print(reading_lines(result.readings));
   console.print("\nEach flood's own parameters (- if left out), and its loss and scores with the averaged ones\n");
   console.print(calibrated_flood_table(result));
   if (!result.passed_over.empty())
@@ -135,6 +137,7 @@ void print_calibration(const Console& console, const RoutingCalibration& result)
 void print_calibration_json(const Console& console, const RoutingCalibration& result) {
   JsonWriter json(console);
   json.field("title", result.title);
+  write_readings(json, result.readings);
   write(json, result.parameters);
   json.key("fitted").list();
   for (const RoutingParameter& parameter : result.parameters) {
@@ -180,7 +183,8 @@ CalibrateOptions calibrate_options(const Arguments& arguments) {
 
 int calibrate_action(const Arguments& arguments, const Console& console) {
   const CalibrateOptions options = calibrate_options(arguments);
-  const RoutingCalibration result = calibrate(case_document(arguments, "CASE"), record_source(arguments), options);
+  const RoutingCalibration result =
+      calibrate(case_document(arguments, "CASE"), record_source(with_implied_flow(arguments)), options);
   std::vector<TextOutput> outputs;
   if (result.document) outputs.push_back({result.document->path(), result.document->text()});
   if (arguments.has("--hydrographs")) outputs.push_back({arguments.one("--hydrographs"), hydrographs_csv(result)});
@@ -206,6 +210,7 @@ Command calibrate_command() {
   return {
       "calibrate", "Fit the case's routing to recorded floods, and validate it on others",
       "  spate calibrate inputs/severn.toml record.csv --rain P_mm --flow Q_mm --flow-unit mm -o calibrated.toml\n"
+      "  spate calibrate inputs/severn.toml rain.csv flow.csv\n"
       "  spate calibrate inputs/kolar-zones.toml gauges.csv --flow Satrana --flow-unit m3/s --hydrographs floods.csv",
       std::move(options), calibrate_action};
 }

@@ -26,7 +26,7 @@ class Arguments {
 };
 
 struct Option {
-  enum class Kind { positional, optional_positional, flag, value, repeated };
+  enum class Kind { positional, optional_positional, positionals, flag, value, repeated };
 
   Kind kind = Kind::flag;
   std::string names;  ///< "CASE", "--csv" or "-o,--output"

@@ -32,7 +32,8 @@ void declare(CLI::App& parser, const Option& option) {
     return;
   }
   CLI::Option* added = parser.add_option(option.names)->description(option.help)->type_name(option.placeholder);
-  added->required(option.kind == Option::Kind::positional);
+  added->required(option.kind == Option::Kind::positional || option.kind == Option::Kind::positionals);
+  if (option.kind == Option::Kind::positionals) added->expected(1, -1)->allow_extra_args()->take_all();
   // One word each time, so that `--set KEY=VALUE CASE` leaves the case alone.
   if (option.kind == Option::Kind::repeated) added->allow_extra_args(false)->take_all();
 }

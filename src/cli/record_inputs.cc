@@ -1,6 +1,9 @@
 #include "record_inputs.hh"
 
+#include <fmt/format.h>
+
 #include "inputs.hh"
+#include "readings.hh"
 
 namespace spate::cli {
 
@@ -8,13 +11,17 @@ std::vector<Option> with_record_options(std::vector<Option> before, const std::v
   using enum Option::Kind;
   before.insert(
       before.end(),
-      {{repeated, "--rain", "COLUMN", "The rain, by name, number or USGS code; repeat it for several gauges"},
-       {value, "--rain-unit", "UNIT", "mm, in, mm/h or in/h, if the heading does not say; by default mm"},
-       {value, "--flow", "COLUMN", "The flow, by name, number or USGS code"},
-       {value, "--flow-unit", "UNIT", "m3/s, l/s, cfs, or mm in each step, if the heading does not say"},
+      {{repeated, "--rain", "COLUMN", "The rain, by name, number, USGS code or label; repeat it for several gauges"},
+       {value, "--rain-unit", "UNIT", fmt::format("{}, if the file does not say", kRainUnits)},
+       rain_kind_option(),
+       {value, "--flow", "COLUMN", "The flow, by name, number, USGS code or label"},
+       {value, "--flow-unit", "UNIT", fmt::format("{}, or a depth such as mm, if the file does not say", kFlowUnits)},
+       station_option(),
+       where_option(),
        date_order_option(),
        sheet_option({"RECORD", "--design-rain"}),
        {value, "--stamps", "WHERE", "end or start: where a row's time stands in its step; by default end"},
+       {value, "--time-zone", "ZONE", "Such as EST or UTC+10: of files that name none, beside one that does"},
        {repeated, "--missing", "CODE", "A further code for a missing value; may be repeated"},
        {value, "--absent-rows", "KIND",
         "gap or dry: what a step without a row was; by default dry only if the rows are all wet"},
@@ -25,26 +32,40 @@ std::vector<Option> with_record_options(std::vector<Option> before, const std::v
   return before;
 }
 
+Arguments with_implied_flow(Arguments arguments) {
+  for (const char* option : {"--flow-unit", "--allow-excess-runoff", "--calibration", "--runoff-threshold",
+                             "--storage-exponent", "--floods-per-year"}) {
+    if (arguments.has(option) && !arguments.has("--flow") && arguments.all("RECORD").size() > 1)
+      arguments.add("--flow", {""});
+  }
+  return arguments;
+}
+
 RecordSource record_source(const Arguments& arguments) {
+  const std::vector<std::string> paths = arguments.all("RECORD");
   refuse_without(arguments, "--flow", {"--flow-unit", "--allow-excess-runoff"});
-  return {
-      .path = arguments.one("RECORD"),
-      .reading = {.rain = arguments.all("--rain"),
-                  .flow = text_option(arguments, "--flow"),
-                  .rain_unit = word_option(arguments, "--rain-unit", parse_rain_unit, "mm, in, mm/h or in/h"),
-                  .flow_unit = word_option(arguments, "--flow-unit", parse_flow_unit, "m3/s, l/s, cfs or mm"),
-                  .date_order = date_order_option(arguments),
-                  .absent_rows = choice_option<AbsentRows>(arguments, "--absent-rows",
-                                                           {{"gap", AbsentRows::gap}, {"dry", AbsentRows::dry}}),
-                  .missing = arguments.all("--missing"),
-                  .allow_excess_runoff = arguments.has("--allow-excess-runoff"),
-                  .stamps_start =
-                      choice_option<bool>(arguments, "--stamps", {{"end", false}, {"start", true}}).value_or(false)},
-      .screening = {
-          .keep_suspect = arguments.has("--keep-suspect"),
-          .max_dry_days = number_option(arguments, kMaxDryDaysOption),
-          .year_start = whole_option(arguments, kYearStartOption),
-          .max_missing = number_option(arguments, kMaxMissingOption).value_or(ScreeningOptions().max_missing)}};
+  return {.path = paths.front(),
+          .reading = {.rain = arguments.all("--rain"),
+                      .flow = text_option(arguments, "--flow"),
+                      .rain_unit = word_option(arguments, "--rain-unit", parse_rain_unit, kRainUnits),
+                      .date_order = date_order_option(arguments),
+                      .absent_rows = choice_option<AbsentRows>(arguments, "--absent-rows",
+                                                               {{"gap", AbsentRows::gap}, {"dry", AbsentRows::dry}}),
+                      .missing = arguments.all("--missing"),
+                      .allow_excess_runoff = arguments.has("--allow-excess-runoff"),
+                      .stamps_start =
+                          choice_option<bool>(arguments, "--stamps", {{"end", false}, {"start", true}}).value_or(false),
+                      .any_flow_unit = word_option(arguments, "--flow-unit", parse_any_flow_unit,
+                                                   fmt::format("{}, or a depth such as mm", kFlowUnits)),
+                      .rain_kind = rain_kind_option(arguments),
+                      .rows = row_choice(arguments),
+                      .time_zone = text_option(arguments, "--time-zone")},
+          .screening = {.keep_suspect = arguments.has("--keep-suspect"),
+                        .max_dry_days = number_option(arguments, kMaxDryDaysOption),
+                        .year_start = whole_option(arguments, kYearStartOption),
+                        .max_missing =
+                            number_option(arguments, kMaxMissingOption).value_or(ScreeningOptions().max_missing)},
+          .more_paths = {paths.begin() + 1, paths.end()}};
 }
 
 }  // namespace spate::cli

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "formats/rain/depths.hh"
+#include "formats/rain/flags.hh"
 #include "formats/rain/storm_times.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
@@ -33,6 +34,10 @@ class StormReader {
         named_(take_named()),
         times_(table_, options, std::ranges::none_of(named_, &std::optional<std::size_t>::has_value)) {
     find_series();
+    for (const table::Series& series : series_) {
+      rain::refuse_overlapping_reports(table_, series.column());
+      flags_.emplace_back(table_, series.column(), table::Term::rain);
+    }
   }
 
   RainFile read() {
@@ -41,15 +46,18 @@ class StormReader {
     file_.warnings.add_all(times_.warnings());
     for (std::size_t i = 0; i < rows.size(); ++i) {
       series_[i].finish();
-      if (rows[i].time_h != rows[0].time_h || rows[i].rain.size() != rows[0].rain.size()) {
+      file_.warnings.add_all(flags_[i].warnings());
+      if (!times_.lists_wet_steps() &&
+          (rows[i].time_h != rows[0].time_h || rows[i].rain.size() != rows[0].rain.size())) {
         throw InputError(fault::kConflict, rows[i].where(0),
                          fmt::format("{:.40} has other times than {:.40}; give every gauge the same", series_[i].name(),
                                      series_[0].name()));
       }
     }
-    file_.rain.step_h = times_.step_h(rows[0]);
+    file_.rain.step_h = times_.lists_wet_steps() ? times_.wet_step_h(rows) : times_.step_h(rows[0]);
     for (std::size_t i = 0; i < rows.size(); ++i) add_depths(rows[i], series_[i]);
     drop_start(rows[0]);
+    if (times_.lists_wet_steps()) add_dry_steps(rows, file_);
     if (const double length_h = file_.rain.step_h * static_cast<double>(file_.rain.depth_mm[0].size());
         length_h > kLongestRainH) {
       throw InputError(fault::kTooLarge, rows[0].where(rows[0].lines.size() - 1),
@@ -110,10 +118,18 @@ class StormReader {
   }
 
   /// NaN for an empty first value, which marks the start, as HEC-HMS writes it.
-  double read_value(const table::Series& series, bool may_mark_start) {
+  double read_value(const table::Series& series, rain::Flag flag, bool may_mark_start) {
     const std::size_t column = series.column().index;
     const std::string_view cell = table_.cell(column);
-    if (cell.empty() && may_mark_start) return kNan;
+    if (flag.voids()) {
+      table_.report(fault::kMissing, table_.where(column),
+                    fmt::format("found \"{:.40}\", which is {}; a storm needs the rain of every step, so fill it in "
+                                "without the flag, or choose another storm",
+                                cell, flag.reason()));
+      return 0;
+    }
+    if (flag.kind == rain::Flag::Kind::trace && !table::starts_like_number(cell)) return 0;
+    if (cell.empty() && may_mark_start && !times_.lists_wet_steps()) return kNan;
     if (!table::starts_like_number(cell)) {
       table_.report(fault::kMissing, table_.where(column),
                     fmt::format("found {}; missing rain is not taken for dry weather, so give a depth, or 0",
@@ -140,7 +156,7 @@ class StormReader {
               fault::kTooLarge, table_.where(),
               fmt::format("the limit for one event is {} rows; cut the storm out of the record", kMostRainSteps));
         }
-        rows[i].rain.push_back(read_value(series_[i], places[i].empty()));
+        rows[i].rain.push_back(read_value(series_[i], flags_[i].read(), places[i].empty()));
         rows[i].lines.push_back(table_.line());
         places[i].push_back(count);
         taken = true;
@@ -218,6 +234,7 @@ class StormReader {
       return std::ranges::all_of(known,
                                  [&](double each) { return std::abs(each * parts - std::round(each * parts)) < 1e-6; });
     };
+    rain::refuse_whole_noaa_rain(series.name(), total > 0 && in_parts(1), place);
     if (total > kUnlikelyShare * world_record_mm(hours) || (total < kSmallStormMm && !in_parts(10))) {
       throw InputError(fault::kAmbiguous, place,
                        fmt::format("found no unit for {:.40}, and {:.4g} mm in {} is too {} to assume mm; give {}, "
@@ -256,6 +273,7 @@ class StormReader {
   std::vector<std::optional<std::size_t>> named_;
   rain::StormTimes times_;
   std::vector<table::Series> series_;
+  std::vector<rain::Flags> flags_;
   RainFile file_;
 };
 

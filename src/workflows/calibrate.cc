@@ -120,8 +120,7 @@ void warn_of_doubts(RoutingCalibration& result) {
   }
 }
 
-CaseDocument calibrated_case(CaseDocument document, const std::filesystem::path& record_path,
-                             RoutingCalibration& result) {
+CaseDocument calibrated_case(CaseDocument document, const ScreenedRecord& record, RoutingCalibration& result) {
   const std::size_t warned_already = document.warnings().size();
   std::vector<std::string_view> keys;
   for (const RoutingParameter& parameter : result.parameters) {
@@ -148,13 +147,14 @@ CaseDocument calibrated_case(CaseDocument document, const std::filesystem::path&
   }
   document.comment("", fmt::format("routing: {} calibrated on {} of {}", fmt::join(keys, ", "),
                                    counted(static_cast<double>(result.calibration.floods), "flood"),
-                                   printable(record_path.filename().string())));
+                                   printable(record_name(record))));
   return document;
 }
 
 }  // namespace
 
 RoutingCalibration calibrate(const CaseDocument& document, RecordSource source, const CalibrateOptions& options) {
+  if (!source.more_paths.empty() && !source.reading.flow) source.reading.flow = "";
   if (!has_flow(source))
     throw InputError(fault::kMissing, option_name("flow"), "missing; name the record's column of flow");
   kFloodCountOption.check(static_cast<double>(options.events));
@@ -164,7 +164,6 @@ RoutingCalibration calibrate(const CaseDocument& document, RecordSource source, 
                             .chosen = choose_scenario(options.scenario, input.study),
                             .inputs = input_paths(input),
                             .warnings = input.warnings};
-  if (!source.values) result.inputs.push_back(source.path);
   result.scenario = input.study.scenario(result.chosen.number);
   result.parameters = parameters_to_fit(result.scenario.routing, options.fit);
 
@@ -172,6 +171,8 @@ RoutingCalibration calibrate(const CaseDocument& document, RecordSource source, 
   if (source.reading.rain.empty()) source.reading.rain = gauges;
   ScreenedRecord screened = screen_record(std::move(source), result.scenario.catchment.area_km2);
   result.record = std::move(screened.record);
+  result.readings = screened.readings;
+  for (const HashedFile& file : screened.files) result.inputs.emplace_back(file.path);
   result.warnings.add_all(screened.warnings);
   order_gauges(result.record, gauges, result.warnings);
 
@@ -185,7 +186,7 @@ RoutingCalibration calibrate(const CaseDocument& document, RecordSource source, 
   result.passed_over = std::move(selection.passed_over);
   fit_floods(std::move(selection.floods), options, result);
   warn_of_doubts(result);
-  if (options.output) result.document = calibrated_case(document, screened.path, result).move_to(*options.output);
+  if (options.output) result.document = calibrated_case(document, screened, result).move_to(*options.output);
   return result;
 }
 

@@ -52,6 +52,14 @@ void warn_of_suspects(ScreenedRecord& screened, bool kept) {
 
 }  // namespace
 
+std::string record_name(const ScreenedRecord& screened) {
+  const auto name = [](const std::filesystem::path& path) { return path.filename().string(); };
+  const std::size_t count = screened.files.size();
+  if (count < 2) return name(screened.path);
+  return name(screened.path) + " and " +
+         (count == 2 ? name(screened.files[1].path) : fmt::format("{} more", count - 1));
+}
+
 ScreenedRecord screen_record(RecordSource source, std::optional<double> area_km2) {
   const ScreeningOptions& options = source.screening;
   RecordOptions& reading = source.reading;
@@ -68,10 +76,13 @@ ScreenedRecord screen_record(RecordSource source, std::optional<double> area_km2
     check_series(screened.record, screened.path);
     screened.warnings = check_record_runoff(screened.record, reading, screened.path);
   } else {
-    RecordFile file = read_record_file(source.path, reading);
+    source.more_paths.insert(source.more_paths.begin(), source.path);
+    RecordFile file = read_record_files(source.more_paths, reading);
     screened.record = std::move(file.record);
     screened.sha256 = file.sha256;
     screened.warnings = file.warnings;
+    screened.readings = file.readings;
+    screened.files = file.files;
   }
   screened.suspects = find_suspects(screened.record, reading.area_km2, reading.most_dry_days);
   warn_of_suspects(screened, options.keep_suspect);

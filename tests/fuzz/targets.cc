@@ -143,10 +143,18 @@ void fuzz_hub(std::string_view bytes) { read_data_hub_file(saved(bytes)); }
 
 void fuzz_peaks(std::string_view bytes) { require_amounts(read_peak_file(saved(bytes)).peaks); }
 
+/// A form feed parts the files of a record.
 void fuzz_record(std::string_view bytes) {
-  RecordOptions options{.area_km2 = 10};
+  constexpr std::size_t kMostFiles = 4;
+  RecordOptions options{.area_km2 = 10, .time_zone = "UTC"};
   if (bytes.find("flow_m3s") != std::string_view::npos) options.flow = "flow_m3s";
-  read_record_file(saved(bytes), options);
+  std::vector<fs::path> paths;
+  for (std::size_t first = 0, end = 0; first <= bytes.size() && paths.size() < kMostFiles; first = end + 1) {
+    end = std::min(bytes.find('\f', first), bytes.size());
+    paths.push_back(saved(bytes.substr(first, end - first), std::to_string(paths.size()) + ".csv"));
+  }
+  const Record record = read_record_files(paths, options).record;
+  require(record.flow_m3s.empty() || record.flow_m3s.size() == length(record), "series of one length");
 }
 
 void fuzz_catchments(std::string_view bytes) {

@@ -5,13 +5,17 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/core/released.hh"
 #include "spate/formats/date_column.hh"
 #include "spate/formats/rain_file.hh"
+#include "spate/formats/reading.hh"
+#include "spate/formats/units.hh"
 #include "spate/records/record.hh"
 
 namespace spate {
@@ -25,14 +29,17 @@ enum class FlowUnit : std::uint8_t { m3s, litres_s, cfs, mm };
 /// The unit for "m3/s", "l/s", "cfs", "mm" and the like; nothing for any other text.
 std::optional<FlowUnit> parse_flow_unit(std::string_view text);
 
+/// The same for every unit of flow or of depth, such as "ML/d" or "in".
+std::optional<FileUnit> parse_any_flow_unit(std::string_view text);
+
 /// What a step without a row was.
 enum class AbsentRows : std::uint8_t { gap, dry };
 
-/// What a file may leave unsaid. A column is given by its name, its number from 1, or its USGS parameter code. Messages
-/// call `most_dry_days` by the name `max_dry_days`.
+/// What a file may leave unsaid. A column is given by its name, its number from 1, or its USGS parameter code; the rows
+/// of a long table by their label. Messages call `most_dry_days` by the name `max_dry_days`.
 struct RecordOptions {
   std::vector<std::string> rain;    ///< a column per gauge; if empty, the only one that can be rain
-  std::optional<std::string> flow;  ///< none for rain alone
+  std::optional<std::string> flow;  ///< none for rain alone; empty for the only column that can be flow
   std::optional<RainUnit> rain_unit;
   std::optional<FlowUnit> flow_unit;
   std::optional<double> area_km2;  ///< for flow in mm, and to compare runoff with rain
@@ -41,19 +48,46 @@ struct RecordOptions {
   std::optional<double> most_dry_days;    ///< without a row; by default from the record
   std::vector<std::string> missing;       ///< codes for a missing value, besides the usual ones
   bool allow_excess_runoff = false;
-  bool stamps_start = false;  ///< a row's time starts its step, rather than ends it
+  bool stamps_start = false;              ///< a row's time starts its step, rather than ends it
+  std::optional<FileUnit> any_flow_unit;  ///< in place of `flow_unit`
+  std::optional<RainKind> rain_kind;
+  RowChoice rows;
+  std::optional<std::string> time_zone;  ///< such as "EST" or "UTC+10": of files that name none, beside one that does
+};
+
+template <>
+inline constexpr auto kReleasedMembers<RecordOptions> =
+    std::tuple{&RecordOptions::rain,        &RecordOptions::flow,
+               &RecordOptions::rain_unit,   &RecordOptions::flow_unit,
+               &RecordOptions::area_km2,    &RecordOptions::date_order,
+               &RecordOptions::absent_rows, &RecordOptions::most_dry_days,
+               &RecordOptions::missing,     &RecordOptions::allow_excess_runoff,
+               &RecordOptions::stamps_start};
+
+struct HashedFile {
+  std::string path, sha256;
 };
 
 struct RecordFile {
   Record record;
   std::string flow_column;  ///< its heading; empty for rain alone
-  std::string sha256;
+  std::string sha256;       ///< of the first file
   Warnings warnings;
+  std::vector<Reading> readings;  ///< of each series in each file
+  std::vector<HashedFile> files;
 };
+
+template <>
+inline constexpr auto kReleasedMembers<RecordFile> =
+    std::tuple{&RecordFile::record, &RecordFile::flow_column, &RecordFile::sha256, &RecordFile::warnings};
 
 /// Reads the rain in mm and the flow in m³/s, with NaN for each gap. Suspect stretches stay in; `find_suspects` finds
 /// them. Throws InputError.
 RecordFile read_record_file(const std::filesystem::path& path, const RecordOptions& options);
+
+/// The same for files that each hold some of the series or some of the time, in any order. Of several files, one with
+/// flow and no rain gives the flow even if the options name none.
+RecordFile read_record_files(std::span<const std::filesystem::path> paths, const RecordOptions& options);
 
 /// Compares the record's runoff with its rain, as the reader does if there are flow and an area. Gives a warning at
 /// `path` if they hardly agree, and throws InputError if the runoff is far more.

@@ -56,6 +56,7 @@ struct RoutingCalibration {
   std::optional<CaseDocument> document;       ///< the calibrated case, if there is an `output`
   std::vector<std::filesystem::path> inputs;  ///< the files that were read, which no output should replace
   Warnings warnings;
+  std::vector<Reading> readings;  ///< of each series in each of the record's files
 };
 
 /// Takes a case and a record with flow. Unless the source names its columns of rain, they are those named after the

@@ -31,21 +31,28 @@ struct RecordSource {
   RecordOptions reading;                  ///< the workflow's area and `screening.max_dry_days` come first
   std::optional<Record> values;
   ScreeningOptions screening;
+  std::vector<std::filesystem::path> more_paths;  ///< of files that are joined with the first on time
 };
 
+/// Whether flow is asked for. A record in several files may have it all the same.
 inline bool has_flow(const RecordSource& source) {
   return source.values ? !source.values->flow_m3s.empty() : source.reading.flow.has_value();
 }
 
 struct ScreenedRecord {
-  Record record;  ///< with gaps for the suspect values, unless they are kept
-  std::string path;
-  std::string sha256;  ///< of the file; empty for a record from memory
+  Record record;       ///< with gaps for the suspect values, unless they are kept
+  std::string path;    ///< of the first file
+  std::string sha256;  ///< of that file; empty for a record from memory
   std::vector<Suspect> suspects;
   std::vector<Year> years;
   int year_start_month = 1;
   Warnings warnings;  ///< about the file and the suspect stretches
+  std::vector<Reading> readings;
+  std::vector<HashedFile> files;
 };
+
+/// The names of its files without their folders, as in "rain.csv and flow.csv" or "1990.csv and 29 more".
+std::string record_name(const ScreenedRecord& screened);
 
 /// Reads the record if it is in a file, finds its suspect stretches, and splits it into years. The catchment's area
 /// converts a flow in mm, and lets rain be compared with runoff. Throws InputError.

@@ -62,7 +62,8 @@ void take_unnamed_parts(DataTable& table, TimeColumns& found) {
     if (!all_between(table[i], 1600, 2300) || !all_between(table[i + 1], 1, 12) || !all_between(table[i + 2], 1, 31))
       continue;
     found = {.year = table.take(i), .month = table.take(i + 1), .day = table.take(i + 2)};
-    if (i + 4 < table.width() && table[i + 2].repeats() && all_between(table[i + 3], 0, 24))
+    const bool as_swmm = i == 1 && table.width() == 7 && table.is_spaced();
+    if (i + 4 < table.width() && (as_swmm || table[i + 2].repeats()) && all_between(table[i + 3], 0, 24))
       found.hour = table.take(i + 3);
     if (i + 5 < table.width() && found.hour && all_between(table[i + 4], 0, 59)) found.minute = table.take(i + 4);
   }

@@ -14,7 +14,7 @@ namespace {
 constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>(Term::count)> kTerms{{
     {Term::flag, "flag flags cd code codes quality qual qualifier qualifiers qc qn attributes symbol sym grade status"},
     {Term::other_quantity,
-     "rank since volume loss excess error pressure wind humidity velocity speed type days "
+     "rank since volume loss excess error pressure radiation wind humidity velocity speed type days "
      "probability baseflow latitude longitude lat lon elevation altitude modified updated"},
     {Term::duration, "duration durations dauer dauerstufe duur durée"},
     {Term::date, "date dates datetime timestamp datum fecha yyyymmdd"},

@@ -29,6 +29,9 @@ class Sequence {
   /// Takes the stamp of the current row, whose date is in the column `date`, or reports its problem to the table.
   void add(const Stamp& stamp, std::size_t date);
 
+  /// Whether the times name a zone, and so are in UTC.
+  [[nodiscard]] bool are_zoned() const { return zoned_.value_or(false); }
+
   /// As those of DateColumn.
   [[nodiscard]] std::vector<std::chrono::sys_seconds> times() const;
   [[nodiscard]] std::vector<std::chrono::seconds> elapsed() const;

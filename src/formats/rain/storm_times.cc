@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 #include "formats/rain/depths.hh"
 #include "formats/table/number.hh"
@@ -62,11 +64,40 @@ void refuse_empty_rows(const Rows& rows) {
 
 }  // namespace
 
+void add_dry_steps(std::span<const Rows> series, RainFile& file) {
+  const double step_h = file.rain.step_h;
+  double first_h = series[0].time_h.front(), last_h = first_h;
+  for (const Rows& rows : series) {
+    first_h = std::min(first_h, rows.time_h.front());
+    last_h = std::max(last_h, rows.time_h.back());
+  }
+  const auto step_at = [&](double time_h) {
+    return static_cast<std::size_t>(std::llround((time_h - first_h) / step_h));
+  };
+  const std::size_t steps = step_at(last_h) + 1;
+  if (steps > kMostRainSteps) {
+    throw InputError(
+        fault::kTooLarge, series[0].path,
+        fmt::format("the limit for one event is {} steps; cut the storm out of the record", kMostRainSteps));
+  }
+  for (std::size_t i = 0; i < series.size(); ++i) {
+    const std::vector<double> listed = std::exchange(file.rain.depth_mm[i], std::vector<double>(steps));
+    for (std::size_t row = 0; row < listed.size(); ++row)
+      file.rain.depth_mm[i][step_at(series[i].time_h[row])] = listed[row];
+  }
+  if (std::ranges::all_of(series, [&](const Rows& rows) { return rows.rain.size() == steps; })) return;
+  file.warnings.add("assumed-dry", series[0].path,
+                    fmt::format("a file of this form lists only wet steps, so steps of {} without a row are taken as "
+                                "dry; {} gives another step",
+                                step_text(step_h), option_name("rain_step_h")));
+}
+
 StormTimes::StormTimes(table::DataTable& table, const RainOptions& options, bool rain_is_free)
     : table_(&table),
       options_(&options),
       columns_(take_time_columns(table)),
-      dates_(table, columns_, options.date_order) {
+      form_(form_of(table, columns_)),
+      dates_(form_.dates(table, columns_, options.date_order)) {
   if (!columns_.has_date() && !columns_.clock) take_numbers(rain_is_free);
 }
 
@@ -158,6 +189,27 @@ double StormTimes::step_h(const Rows& rows) const {
                                  option_name("rain_step_h"), *given));
   }
   return step_h;
+}
+
+double StormTimes::wet_step_h(std::span<const Rows> series) const {
+  const auto in_seconds = [](double hours) { return std::llround(hours / kSecondH); };
+  const std::optional<double>& given = options_->step_h;
+  // A given step may be rounded, as 0.0833 h is.
+  const long long known = given ? 60 * std::llround(60 * *given) : form_.step.value_or(std::chrono::seconds(0)).count();
+  long long step = known;
+  for (const Rows& rows : series) {
+    for (std::size_t i = 0; i < rows.time_h.size(); ++i) {
+      step = std::gcd(step, in_seconds(rows.time_h[i] - series[0].time_h[0]));
+      if (i > 0 && rows.time_h[i] <= rows.time_h[i - 1])
+        throw InputError(fault::kBadValue, rows.where(i),
+                         "this time is not after that of the row above; times must rise");
+      if (known == 0 || step == known) continue;
+      throw InputError(fault::kBadValue, rows.where(i),
+                       fmt::format("this time is off the steps of {}; mend it, or give the step with {}",
+                                   step_text(static_cast<double>(known) * kSecondH), option_name("rain_step_h")));
+    }
+  }
+  return step == 0 ? step_h(series[0]) : static_cast<double>(step) / 3600;
 }
 
 }  // namespace spate::rain

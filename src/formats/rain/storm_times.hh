@@ -2,10 +2,12 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "formats/columns/times.hh"
+#include "formats/rain/form.hh"
 #include "spate/formats/rain_file.hh"
 
 namespace spate::rain {
@@ -19,6 +21,9 @@ struct Rows {
 
   [[nodiscard]] std::string where(std::size_t row) const { return path + ":" + std::to_string(lines[row]); }
 };
+
+/// Puts a dry step into the file's rain for each that has no row in `series`. Throws InputError if they are too many.
+void add_dry_steps(std::span<const Rows> series, RainFile& file);
 
 class StormTimes {
  public:
@@ -34,6 +39,12 @@ class StormTimes {
   /// Throws InputError if the rows' steps are uneven, or not known.
   [[nodiscard]] double step_h(const Rows& rows) const;
 
+  /// Whether the file's form is to leave out the rows of dry steps.
+  [[nodiscard]] bool lists_wet_steps() const { return form_.lists_wet_steps; }
+
+  /// The step of such a file: the longest on which all its rows lie, unless it is known. Throws InputError.
+  [[nodiscard]] double wet_step_h(std::span<const Rows> series) const;
+
   /// Whether the times are numbers, which count from the storm's start.
   [[nodiscard]] bool are_numbers() const { return number_.has_value(); }
 
@@ -45,6 +56,7 @@ class StormTimes {
   table::DataTable* table_;
   const RainOptions* options_;
   table::TimeColumns columns_;
+  Form form_;
   table::Dates dates_;
   std::optional<std::size_t> number_;
   std::optional<double> unit_h_;  ///< of the numbers; hours if nothing says

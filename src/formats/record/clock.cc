@@ -13,7 +13,6 @@ namespace {
 
 using std::chrono::days;
 using std::chrono::hours;
-using std::chrono::seconds;
 
 struct NamedZone {
   std::string_view standard, summer;
@@ -37,7 +36,7 @@ constexpr std::array<NamedZone, 15> kZones{{{"utc", "bst", 0},
                                             {"hst", "hdt", -10}}};
 
 /// The small hours of a Sunday in spring or autumn.
-bool may_change_clock(std::chrono::sys_seconds time) {
+bool may_change_clock(sys_seconds time) {
   const auto day = std::chrono::floor<days>(time);
   const unsigned month{std::chrono::year_month_day(day).month()};
   return std::chrono::weekday(day) == std::chrono::Sunday && time - day <= hours(4) &&
@@ -74,7 +73,22 @@ std::optional<Zone> parse_zone(std::string_view name) {
   return clock && clock->zoned ? std::optional(Zone{seconds(-clock->seconds), false}) : std::nullopt;
 }
 
-void undo_summer_time(Rows& rows, seconds step) {
+std::optional<seconds> zone_in(std::string_view heading) {
+  while (!heading.empty()) {
+    const std::size_t end = std::min(heading.find_first_of(" ,_()[]"), heading.size());
+    const std::string_view word = heading.substr(0, end);
+    // "UTC +10" is one zone.
+    std::string rest(heading.substr(0, heading.find_first_of(",)]")));
+    std::erase(rest, ' ');
+    const std::optional<Zone> zone = parse_zone(rest) ? parse_zone(rest) : parse_zone(word);
+    if (zone && !word.empty()) return zone->ahead;
+    heading.remove_prefix(std::min(end + 1, heading.size()));
+  }
+  return std::nullopt;
+}
+
+void undo_summer_time(Rows& rows) {
+  const seconds step = rows.step;
   if (step > hours(1)) return;
   std::vector<Row>& all = rows.rows;
   std::size_t changes = 0, last = 0;

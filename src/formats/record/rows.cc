@@ -3,11 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "formats/dates/stamp.hh"
-#include "formats/table/layout.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
 #include "spate/core/numerics.hh"
@@ -15,12 +12,8 @@
 namespace spate::record {
 namespace {
 
-using std::chrono::sys_seconds;
-
-/// Besides those of a table of peaks. From "ice" on they are the USGS's reasons for having no value.
-constexpr std::array<std::string_view, 19> kMissingWords{"m",   ".",   "?",   "*",   "none", "nodata", "ice",
-                                                         "eqp", "ssn", "dis", "rat", "mnt",  "bkw",    "fld",
-                                                         "dry", "pr",  "tst", "zfl", "***"};
+/// The USGS's reasons for having no value.
+constexpr std::string_view kUsgsReasons = "ice eqp ssn dis rat mnt bkw fld dry pr tst zfl";
 
 bool is_code(std::string_view cell, const std::vector<std::string>& codes) {
   return std::ranges::any_of(codes, [&](const std::string& code) {
@@ -29,13 +22,17 @@ bool is_code(std::string_view cell, const std::vector<std::string>& codes) {
   });
 }
 
-double read_value(TableReader& table, std::size_t column, bool is_rain, const RecordOptions& options) {
+double read_cell(TableReader& table, const Source& source, const RecordOptions& options) {
+  const std::size_t column = source.series.column().index;
   const std::string_view cell = table.cell(column);
   if (cell == "0" && options.missing.empty()) return 0;
   if (is_code(cell, options.missing)) return kNan;
-  if (table::starts_like_number(cell)) return table.number(column).value_or(kNan);
-  if (table::marks_missing(cell) || table::is_named(cell, kMissingWords)) return kNan;
-  if (is_rain && (column_key(cell) == "t" || column_key(cell) == "trace")) return 0;
+  if (table::starts_like_number(cell)) {
+    const double value = table.number(column).value_or(kNan);
+    return source.series.is_trace(value) ? 0 : value;
+  }
+  if (table::marks_missing(cell) || table::is_among(column_key(cell), kUsgsReasons)) return kNan;
+  if (source.is_rain() && table::is_among(column_key(cell), "t trace")) return 0;
   table.report(fault::kBadValue, table.where(column),
                fmt::format("found \"{:.40}\"; it needs a number, or NA. If this marks a missing "
                            "value, name it with {}",
@@ -43,55 +40,21 @@ double read_value(TableReader& table, std::size_t column, bool is_rain, const Re
   return kNan;
 }
 
-bool is_nines(double value) {
-  constexpr std::array kNines{99.0,   99.9,   99.99,   999.0,   999.9,   999.99,
-                              9999.0, 9999.9, 9999.99, 99999.0, 99999.9, 999999.0};
-  return value >= 99 && std::ranges::count(kNines, value) > 0;
-}
-
-/// 999 may be a real flow, and 99.9 a real rain, so nines are a code only where they stand out.
-void drop_codes(Rows& rows, std::size_t series, const std::string& name, bool is_rain) {
-  std::vector<double>& values = rows.values[series];
-  double greatest = 0;
-  for (const double value : values) greatest = is_nines(value) ? greatest : std::max(greatest, value);
-  double before = kNan;
-  std::size_t count = 0;
-  std::string first;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const double value = values[i];
-    const auto near = [&](double other) { return !is_nines(other) && other > value / 2 && other < 2 * value; };
-    const bool stands_out = is_rain ? value >= 999 || value > 1.5 * greatest
-                                    : !near(before) && !(i + 1 < values.size() && near(values[i + 1]));
-    if (value < 0 || (stands_out && is_nines(value))) {
-      if (count++ == 0) first = fmt::format("{} on line {}", value, rows.rows[i].line);
-      values[i] = kNan;
-    } else if (!is_nines(value)) {
-      before = value;
-    }
-  }
-  if (count > 0)
-    rows.warn(
-        "missing-values",
-        fmt::format("{:.40} has codes or negative values, taken as gaps: {} in all, the first {}", name, count, first));
-}
-
-sys_seconds read_calendar(TableReader& table, const std::vector<std::size_t>& columns) {
-  std::array<std::int16_t, 5> parts{};
-  bool whole = true;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    const double part = table.number(columns[i]).value_or(1);
-    whole = whole && part >= 0 && part <= 9999 && part == std::floor(part);
-    if (whole) parts.at(i) = static_cast<std::int16_t>(part);
-  }
-  const dates::Stamp stamp{dates::Clock{3600 * parts[3] + 60 * parts[4]}, {parts[0], parts[1], parts[2]}, true};
-  const auto time = resolve(stamp, DateOrder::ymd);
-  if (whole && time && parts[3] <= 24 && parts[4] < 60) return *time;
-  table.report(fault::kBadValue, table.where(), "the calendar has no such year, month, day and time");
-  return {};
+double read_value(TableReader& table, Source& source, const RecordOptions& options) {
+  using Kind = rain::Flag::Kind;
+  const rain::Flag flag = source.flags.read();
+  const double value = flag.voids() && flag.kind != Kind::total ? kNan : read_cell(table, source, options);
+  if (flag.kind == Kind::trace && std::isnan(value)) return 0;
+  if (flag.voids() || std::isnan(value))
+    source.series.leave_out(flag.voids() ? flag.reason() : "no value", table.line());
+  if (flag.kind < Kind::opens) return value;
+  // A period becomes a gap last of all, so that the steps beside it are dry, and a running total goes on through it.
+  source.periods.emplace(source.values.size(), flag);
+  return value >= 0 && !table::is_nines(value) ? value : 0;
 }
 
 /// What takes this row to the standard time of the first.
-std::chrono::seconds zone_shift(TableReader& table, std::size_t column, std::optional<std::chrono::seconds>& standard) {
+seconds zone_shift(TableReader& table, std::size_t column, std::optional<seconds>& standard) {
   const std::optional<Zone> zone = parse_zone(table.cell(column));
   if (!zone) {
     table.report(fault::kBadValue, table.where(column),
@@ -104,42 +67,66 @@ std::chrono::seconds zone_shift(TableReader& table, std::size_t column, std::opt
 
 }  // namespace
 
-Rows read_rows(const std::string& path, TableReader& table, const Columns& columns, const RecordOptions& options) {
-  std::vector<Series> series = columns.rain;
-  if (columns.flow) series.push_back(*columns.flow);
-  Rows rows{.path = path, .values = std::vector<std::vector<double>>(series.size())};
-  rows.dates_only =
-      columns.date ? !columns.clock && !dates::parse_stamp(table.cell(*columns.date)).value_or(dates::Stamp{}).clock
-                   : columns.calendar.size() == 3;
-  DateColumn dates(table, columns.date.value_or(0), columns.clock, options.date_order);
-  const std::string station(columns.station ? table.cell(*columns.station) : "");
-  std::optional<std::chrono::seconds> standard;
-  do {
-    if (columns.station && table.cell(*columns.station) != station) {
-      throw InputError(fault::kAmbiguous, table.where(*columns.station),
-                       fmt::format("found a second station, \"{:.40}\", after \"{:.40}\"; "
-                                   "a record has one row for each time, and a column for each gauge",
-                                   table.cell(*columns.station), station));
+std::vector<Row> read_rows(table::DataTable& table, Contents& contents, const RecordOptions& options) {
+  table::Dates dates = contents.form.dates(table, contents.times, options.date_order);
+  std::vector<Row> rows;
+  std::optional<seconds> zone;
+  while (table.next()) {
+    bool taken = false;
+    for (Source& source : contents.sources) {
+      const bool takes = source.series.takes();
+      source.values.push_back(takes ? read_value(table, source, options) : kNan);
+      source.takes.push_back(takes);
+      taken = taken || takes;
     }
-    Row row{.line = table.line(), .index = rows.rows.size()};
-    if (columns.date) {
-      dates.read();
-    } else {
-      row.time = read_calendar(table, columns.calendar);
-    }
-    if (columns.zone) row.time += zone_shift(table, *columns.zone, standard);
-    rows.rows.push_back(row);
-    for (std::size_t i = 0; i < series.size(); ++i)
-      rows.values[i].push_back(read_value(table, series[i].column, i < columns.rain.size(), options));
-  } while (table.next());
-
-  rows.warnings = table.warnings();
+    if (!taken) continue;
+    dates.read();
+    rows.push_back({sys_seconds(contents.zone ? zone_shift(table, *contents.zone, zone) : seconds(0)),
+                    static_cast<std::uint32_t>(table.line()),
+                    static_cast<std::uint32_t>(contents.sources[0].values.size() - 1)});
+  }
   const std::vector<sys_seconds> times = dates.times();
-  for (std::size_t i = 0; i < times.size(); ++i) rows.rows[i].time += times[i].time_since_epoch();
-  // Loggers drift by seconds.
-  for (Row& row : rows.rows) row.time = std::chrono::floor<std::chrono::minutes>(row.time + std::chrono::seconds(30));
-  for (std::size_t i = 0; i < series.size(); ++i) drop_codes(rows, i, series[i].name, i < columns.rain.size());
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    // Loggers drift by seconds.
+    rows[i].time = std::chrono::floor<std::chrono::minutes>(times[i] + rows[i].time.time_since_epoch() + seconds(30));
+  }
+  if (!zone && dates.are_zoned()) zone = seconds(0);
+  for (Source& source : contents.sources) {
+    source.part.zone = zone;
+    source.part.names_days = !dates.have_clock();
+  }
   return rows;
+}
+
+/// 999 may be a real flow, and 99.9 a real rain, so nines are a code only where they stand out.
+void drop_codes(const Rows& rows, Source& source, double scale) {
+  const std::vector<Row>& all = rows.rows;
+  const auto is_nines = [](double value) { return value >= 99 && table::is_nines(value); };
+  double greatest = 0;
+  for (const double value : source.values) greatest = is_nines(value) ? greatest : std::max(greatest, value);
+  double before = kNan;
+  std::size_t count = 0;
+  std::string first;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    double& value = source.values[all[i].index];
+    const auto near = [&](double other) { return !is_nines(other) && other > value / 2 && other < 2 * value; };
+    const auto stands_out = [&] {
+      return source.is_rain() ? value * std::min(scale, 1.0) >= 999 || value > 1.5 * greatest
+                              : !near(before) && !(i + 1 < all.size() && near(source.values[all[i + 1].index]));
+    };
+    if (value < 0 || (is_nines(value) && stands_out())) {
+      if (count++ == 0) first = fmt::format("{} on line {}", value, all[i].line);
+      source.series.leave_out("a code for a missing value", all[i].line);
+      value = kNan;
+    } else if (!is_nines(value)) {
+      before = value;
+    }
+  }
+  if (count > 0) {
+    rows.warn("missing-values",
+              fmt::format("{:.40} has codes or negative values, taken as gaps: {} in all, the first {}",
+                          source.series.name(), count, first));
+  }
 }
 
 }  // namespace spate::record

@@ -1,56 +1,73 @@
-// The rows of a gauge record, and the stages that take them to an even grid.
+// The rows of a gauge record, and the stages that take them to even steps.
 #pragma once
 
-#include <chrono>
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "formats/record/columns.hh"
-#include "spate/core/diagnostic.hh"
+#include "formats/record/sources.hh"
 
 namespace spate::record {
 
 struct Row {
-  std::chrono::sys_seconds time;
-  std::size_t line = 0;
-  std::size_t index = 0;  ///< into each series of `Rows::values`
+  sys_seconds time;
+  std::uint32_t line = 0;
+  std::uint32_t index = 0;  ///< into the values of each source
 };
 
+/// Rows that hold the same series.
 struct Rows {
   std::string path;
+  Warnings* warnings = nullptr;
   std::vector<Row> rows;
-  std::vector<std::vector<double>> values;  ///< the gauges, then the flow, in the file's units; NaN if missing
-  bool dates_only = false;
-  Warnings warnings;
+  std::vector<Source*> sources;
+  seconds step{};
 
   [[nodiscard]] std::string where(const Row& row) const { return path + ":" + std::to_string(row.line); }
-  void warn(std::string_view code, std::string text) { warnings.add(code, path, std::move(text)); }
+  void warn(std::string_view code, std::string text) const { warnings->add(code, path, std::move(text)); }
 };
 
-/// From the table's current row to its last.
-Rows read_rows(const std::string& path, TableReader& table, const Columns& columns, const RecordOptions& options);
+/// A few faulty rows become gaps. More than this are a sign that the file is not what it seems.
+inline bool too_many(std::size_t faults, std::size_t rows) { return faults > std::max<std::size_t>(rows / 100, 2); }
+
+/// Reads the table to its end, and gives the sources their values. The rows are those that any source takes.
+std::vector<Row> read_rows(table::DataTable& table, Contents& contents, const RecordOptions& options);
+
+/// Makes gaps of negative values, and of nines that stand out. `scale` is the mm in one unit of rain.
+void drop_codes(const Rows& rows, Source& source, double scale);
 
 /// The seconds by which a zone such as EDT is ahead of UTC, and whether it is a summer time.
 struct Zone {
-  std::chrono::seconds ahead{};
+  seconds ahead{};
   bool summer = false;
 };
 std::optional<Zone> parse_zone(std::string_view name);
 
+/// The zone that a heading names, as "Time (UTC)" and "Date Time, GMT-05:00" do.
+std::optional<seconds> zone_in(std::string_view heading);
+
 /// Takes summer time out of rows that are in the file's order, if an hour repeats as it does when the clocks go back.
-void undo_summer_time(Rows& rows, std::chrono::seconds step);
+void undo_summer_time(Rows& rows);
 
-struct Grid {
-  std::chrono::sys_seconds first;
-  std::chrono::seconds step{};
-  std::vector<std::vector<double>> values;  ///< as in `Rows`
-  std::vector<bool> has_row;
-};
+/// Sorts the rows, and finds their step unless it is known. Throws InputError if they have none of a day or less.
+void sort_rows(Rows& rows, std::optional<seconds> known_step, bool may_keep_summer_time);
 
-/// Throws InputError if the times have no one step.
-Grid make_grid(Rows& rows, std::size_t gauges);
+/// Gives its own rows to each series that has values only at a longer step, as hourly rain beside 15-minute flow does.
+std::vector<Rows> split_by_step(Rows rows);
+
+/// The first time that is a whole number of steps from most rows.
+sys_seconds first_on_step(const Rows& rows);
+
+/// Gives each source's part its step and values, with the first row's time as its `first_end`. Throws InputError if
+/// many rows do not fit.
+void place_on_grid(const Rows& rows);
+
+/// Makes the steps without a row dry, if the rows are those of wet steps only. The values of rain are depths by now.
+void settle_absent_rows(const Rows& rows, const RecordOptions& options, bool lists_wet_steps);
 
 }  // namespace spate::record

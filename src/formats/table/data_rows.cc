@@ -58,10 +58,14 @@ bool DataTable::passes_over(Row& row) {
     refuse_notes_among_rows();
   }
   // Without a header, only some rows may have a flag at their end.
+  last_flag_.clear();
   if (header().empty() && (filled == width() + 1 ? !starts_like_number(row.cells[width()])
                                                  : filled + 1 == width() && !columns_.back().numeric)) {
+    if (filled > width()) last_flag_ = row.cells[width()];
     row.cells.resize(width());
   }
+  // Environment Canada's row for an hour without observations stops after its time.
+  if (filled < width() && filled > 4 && columns_[filled - 1].heading().has(Term::time)) row.cells.resize(width());
   last_line_ = row.line;
   return false;
 }

@@ -51,6 +51,7 @@ DataTable::DataTable(Rows file, std::vector<std::string_view> known_columns)
       titles_.push_back(as_line(row, state_->layout.separator));
   }
   describe_columns(rows, units);
+  has_swmm_marks_ = state_->rows.has_swmm_marks();
   state_->passes_over = [this](Row& row) { return passes_over(row); };
 }
 
@@ -124,6 +125,8 @@ void DataTable::describe_columns(const std::vector<Row>& rows, const std::vector
 }
 
 const std::string& DataTable::path() const { return state_->path; }
+
+bool DataTable::is_spaced() const { return state_->layout.separator == kSpaces || state_->layout.separator == '\t'; }
 
 std::optional<std::size_t> DataTable::find(std::string_view name, bool or_number) const {
   const std::string key = column_key(name);

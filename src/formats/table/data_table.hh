@@ -68,6 +68,13 @@ class DataTable : public TableReader {
   [[nodiscard]] const Column& operator[](std::size_t column) const { return columns_.at(column); }
   [[nodiscard]] const std::string& header_place() const { return header_place_; }
 
+  /// Whether spaces or tabs part the cells, and whether the file is marked as SWMM marks its own.
+  [[nodiscard]] bool is_spaced() const;
+  [[nodiscard]] bool has_swmm_marks() const { return has_swmm_marks_; }
+
+  /// In a table without a header, a flag that the current row has beyond the last column.
+  [[nodiscard]] const std::string& last_flag() const { return last_flag_; }
+
   /// The columns without a role that pass a test.
   template <class Test>
   [[nodiscard]] Places free(const Test& test) const {
@@ -121,7 +128,8 @@ class DataTable : public TableReader {
   std::size_t last_heading_line_ = 0;
   std::optional<std::size_t> dashes_line_;
   std::vector<Line> trailing_;  ///< rows of text since the last row of data
-  bool first_is_statistic_ = false;
+  std::string last_flag_;
+  bool first_is_statistic_ = false, has_swmm_marks_ = false;
   std::size_t last_line_ = 0;  ///< of the last row of data
   Reading reading_;
   Warnings warnings_;

@@ -6,6 +6,7 @@
 #include <map>
 #include <vector>
 
+#include "formats/columns/words.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
 #include "spate/formats/table.hh"
@@ -41,11 +42,13 @@ bool has_date(const Row& row) { return std::ranges::any_of(row.cells, is_date); 
 /// The place among `rows` of the first row of data, faulty or not.
 std::size_t find_first_data(const std::vector<Row>& rows, std::size_t width, std::size_t key) {
   const auto is_keyed = [&](const Row& row) { return key < row.cells.size() && is_value(row.cells[key]); };
-  // "Station,1234" is part of a title, and so is "data,last,2017-09-30".
+  // "Station,1234" is part of a title, and so are "data,last,2017-09-30" and "M = fog, 1=seen".
   const auto could_be_data = [&](const Row& row) {
     const bool has_number =
         std::ranges::any_of(row.cells, [](const auto& cell) { return parse_number(cell).has_value(); });
-    return is_keyed(row) || (is_data(row.cells) && !is_units_row(row.cells) && (has_number || !has_date(row)));
+    const bool is_legend = row.cells[0].find(" = ") != std::string::npos;
+    return is_keyed(row) ||
+           (is_data(row.cells) && !is_units_row(row.cells) && (has_number || !(has_date(row) || is_legend)));
   };
   auto first =
       std::ranges::find_if(rows, [&](const Row& row) { return is_keyed(row) && filled_width(row.cells) >= width; });
@@ -73,6 +76,11 @@ Row find_header(const Rows& file, Layout& layout, std::span<const std::string_vi
   const Row comment = file.comment_above(rows[first].line, layout.separator);
   const std::size_t names = filled_width(comment.cells);
   const bool fits = names == width || (names > width && names == rows[first].cells.size());
+  // SWMM's comments are prose, which may have as many words as there are columns.
+  const auto names_time = [](const std::string& cell) { return is_among(column_key(cell), "date* time* year*"); };
+  if (layout.separator == kSpaces && file.has_swmm_marks() && width > 2 &&
+      std::ranges::none_of(comment.cells, names_time))
+    return {above.line};
   return fits && comment.line > above.line && !is_data(comment.cells) ? comment : above;
 }
 

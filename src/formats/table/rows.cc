@@ -44,6 +44,19 @@ bool has_too_many_cells(std::string_view line) {
   return std::max({gaps, count(','), count(';'), count('\t')}) >= kMostCells;
 }
 
+/// Whether a cell starts with figures and then this mark.
+bool starts_with_figures(std::string_view cell, char mark) {
+  const std::size_t end = cell.find_first_not_of("0123456789");
+  return end > 0 && end != std::string_view::npos && cell[end] == mark;
+}
+
+/// SWMM's rows of date, time and value need the date only on a new day.
+void carry_date(Cells& cells, char separator, std::string& date) {
+  if (separator != kSpaces && separator != '\t') return;
+  if (cells.size() == 3 && starts_with_figures(cells[0], '/') && starts_with_figures(cells[1], ':')) date = cells[0];
+  if (cells.size() == 2 && !date.empty() && starts_with_figures(cells[0], ':')) cells.insert(cells.begin(), date);
+}
+
 }  // namespace
 
 Line as_line(const Row& row, char separator) {
@@ -77,6 +90,7 @@ bool Rows::take_comment(const Line& line) {
   const std::string_view bare = trim(line.text);
   if (bare.empty() || is_wrapping(bare)) return true;
   if (!is_comment(bare) && !(semicolon_comments_ && bare.starts_with(';'))) return false;
+  has_semicolon_comment_ = has_semicolon_comment_ || bare.starts_with(';');
   const std::string_view text = trim(bare.substr(std::min(bare.find_first_not_of("\"#;"), bare.size())));
   if (const char mark = text::decimal_mark_named_by(bare)) {
     named_decimal_mark_ = mark;
@@ -92,6 +106,13 @@ void Rows::take_semicolon_comments() {
   semicolon_comments_ = true;
   std::erase_if(ahead_, [&](const Line& line) { return take_comment(line); });
   std::ranges::sort(comments_, {}, &Line::number);
+}
+
+bool Rows::has_swmm_marks() const {
+  return has_semicolon_comment_ || std::ranges::any_of(ahead_, [](const Line& line) {
+           const std::string_view bare = trim(line.text);
+           return bare.starts_with("EPASWMM") || starts_with_figures(bare, ':');
+         });
 }
 
 /// Joins lines while a quote is open. False at the end of the lines; `row.line` is then 0 unless a quote is open.
@@ -126,7 +147,8 @@ std::vector<Row> Rows::first_rows(char separator) const {
   };
   std::vector<Row> rows;
   Line line;
-  for (Row row; assemble(next_line, separator, row, line);) rows.push_back(row);
+  std::string date;
+  for (Row row; assemble(next_line, separator, row, line); rows.push_back(row)) carry_date(row.cells, separator, date);
   return rows;
 }
 
@@ -146,7 +168,10 @@ bool Rows::next(Line& line) {
 }
 
 bool Rows::next(char separator, Row& row) {
-  if (assemble([&](Line& line) { return next(line); }, separator, row, line_)) return true;
+  if (assemble([&](Line& line) { return next(line); }, separator, row, line_)) {
+    carry_date(row.cells, separator, date_);
+    return true;
+  }
   if (row.line == 0) return false;
   throw InputError(fault::kMalformed, fmt::format("{}:{}", path_, row.line),
                    "a quote (\") opens here and never closes; close or remove it");

@@ -53,6 +53,9 @@ class Rows {
   /// That of a line like "# decimal = comma" among those read so far; 0 if there is none.
   [[nodiscard]] char named_decimal_mark() const { return named_decimal_mark_; }
 
+  /// Whether the first lines have comments after a semicolon, or SWMM's title, or a time without its date.
+  [[nodiscard]] bool has_swmm_marks() const;
+
   bool next(char separator, Row& row);
 
   /// For a file that is no table: its next line, as it stands.
@@ -80,7 +83,8 @@ class Rows {
   std::vector<Line> comments_;
   Line line_;
   char named_decimal_mark_ = 0;
-  bool semicolon_comments_ = false;
+  bool semicolon_comments_ = false, has_semicolon_comment_ = false;
+  std::string date_;  ///< the last that a row gave
 };
 
 }  // namespace spate::table

@@ -114,9 +114,14 @@ void add_flow_maxima(Analysis& analysis) {
 
 void add_provenance(std::string_view written_by, Analysis& analysis) {
   CaseDocument& document = analysis.folder.document;
-  const std::string& sha256 = analysis.input.sha256;
-  document.comment("", fmt::format("Written by {} from {:.1f} years of the record{}", written_by, analysis.years,
-                                   sha256.empty() ? "" : " with SHA-256\n" + sha256));
+  const std::vector<HashedFile>& files = analysis.input.files;
+  std::string hashes = files.empty() ? "" : " with SHA-256";
+  for (const auto& [path, sha256] : files) {
+    hashes += "\n" + sha256;
+    if (files.size() > 1) hashes += "  " + printable(std::filesystem::path(path).filename().string());
+  }
+  document.comment("",
+                   fmt::format("Written by {} from {:.1f} years of the record{}", written_by, analysis.years, hashes));
   if (!analysis.to_supply.empty())
     document.comment("", fmt::format("NOT CALIBRATED: you must supply each value that reads \"{}\".", kSupply));
 }
@@ -127,15 +132,19 @@ void add_provenance(std::string_view written_by, Analysis& analysis) {
 Analysis analyse(RecordSource source, const AnalyseOptions& options) {
   using namespace record_analysis;
   kDryHoursOption.check(options.dry_hours);
-  const bool gauged = has_flow(source);
-  if (gauged && !options.area_km2) {
+  const auto require_area = [&](bool gauged) {
+    if (!gauged || options.area_km2) return;
     throw InputError(fault::kMissing, option_name("area_km2"),
-                     fmt::format("is needed with {}; give the catchment's area", option_name("flow")));
-  }
-  Analysis analysis{.title = source.path.filename().string() +
-                             (gauged ? ": rain and flow" : ": rain alone, losses and routing not calibrated")};
-  if (!source.values) analysis.folder.inputs.push_back(source.path);
+                     "is needed for a record with flow; give the catchment's area");
+  };
+  require_area(has_flow(source));
+  Analysis analysis;
   analysis.input = screen_record(std::move(source), options.area_km2);
+  const bool gauged = !analysis.input.record.flow_m3s.empty();
+  require_area(gauged);
+  analysis.title =
+      record_name(analysis.input) + (gauged ? ": rain and flow" : ": rain alone, losses and routing not calibrated");
+  for (const HashedFile& file : analysis.input.files) analysis.folder.inputs.emplace_back(file.path);
   analysis.warnings = analysis.input.warnings;
   analysis.warnings.add_all(years_left_out(analysis.input.record, analysis.input.years));
   analysis.years = keep_usable_rain(analysis.input);

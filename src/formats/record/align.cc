@@ -1,0 +1,154 @@
+// Brings the parts of a record to one clock and one step.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "formats/rain/depths.hh"
+#include "formats/record/rows.hh"
+#include "spate/core/error.hh"
+#include "spate/core/numerics.hh"
+#include "spate/core/text.hh"
+#include "spate/records/quality.hh"
+
+namespace spate::record {
+namespace {
+
+constexpr double kPeakShareKept = 0.95;  ///< less is a greater error than that of a good gauging
+
+std::string step_of(const Part& part) { return rain::step_text(in_hours(part.step)); }
+
+/// The last time up to `time` that is a whole number of steps from `origin`.
+sys_seconds floor_to(sys_seconds time, sys_seconds origin, seconds step) {
+  return time - ((time - origin) % step + step) % step;
+}
+
+/// The record keeps the clock of its earliest rain.
+void align_zones(std::vector<Part>& parts, const std::optional<std::string>& given) {
+  const auto zoned = std::ranges::find_if(parts, [](const Part& part) { return part.zone.has_value(); });
+  const std::optional<Zone> zone = given ? parse_zone(*given) : std::nullopt;
+  if (given && !zone) {
+    throw InputError(fault::kBadValue, option_name("time_zone"),
+                     fmt::format("found \"{:.40}\"; expected a zone, such as UTC, EST or UTC+10", *given));
+  }
+  if (zoned == parts.end()) return;
+  const std::string zoned_file = zoned->reading.file;
+  for (Part& part : parts) {
+    if (!part.zone && !zone) {
+      throw InputError(fault::kAmbiguous, part.reading.file,
+                       fmt::format("its times name no zone, but those of {} do; give this file's with {}, such as UTC, "
+                                   "EST or UTC+10. If it has both summer and winter times, give the winter's",
+                                   zoned_file, option_name("time_zone")));
+    }
+    if (!part.zone) part.zone = zone->ahead;
+    part.first_end += *parts.front().zone - *part.zone;
+  }
+}
+
+/// Spreadsheets give a bare date the time 00:00. Beside a file of bare dates, it names the day that it starts.
+void align_days(std::vector<Part>& parts, const RecordOptions& options, Warnings& warnings) {
+  const auto named = std::ranges::find_if(parts, [](const Part& part) { return part.names_days; });
+  if (named == parts.end() || options.stamps_start) return;
+  for (Part& part : parts) {
+    if (part.names_days || part.step != kDay || part.first_end.time_since_epoch() % kDay != seconds(0)) continue;
+    part.first_end += kDay;
+    part.names_days = true;
+    part.zone = named->zone;
+    warnings.add(
+        "assumed-days", part.reading.file,
+        fmt::format("a date with 00:00 is taken to name that whole day, as a date in {} does", named->reading.file));
+  }
+}
+
+/// The value over, or at the end of, the step that ends `offset` after the part's first. NaN if any of it is missing.
+double value_at(const Part& part, seconds offset, seconds step, Measure measure) {
+  const auto at = [&](seconds::rep i) {
+    return i >= 0 && i < std::ssize(part.values) ? part.values[static_cast<std::size_t>(i)] : kNan;
+  };
+  const seconds::rep last = offset / part.step;
+  if (measure == Measure::reading_at_end) {
+    const double beyond = in_hours(offset % part.step) / in_hours(part.step);
+    return beyond == 0 ? at(last) : std::lerp(at(last), at(last + 1), beyond);
+  }
+  double sum = 0, count = 0;
+  for (seconds::rep i = last; i * part.step > offset - step; --i, ++count) sum += at(i);
+  return measure == Measure::total ? sum : sum / count;
+}
+
+double highest(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0,
+                         [](double most, double each) { return std::max(most, each); });
+}
+
+void resample(Part& part, sys_seconds origin, seconds step, Measure measure, Warnings& warnings) {
+  const sys_seconds first_end = floor_to(part.first_end + step - seconds(1), origin, step);
+  if (step == part.step && first_end == part.first_end) return;
+  std::vector<double> values;
+  std::vector<std::uint32_t> lines;
+  for (sys_seconds end = first_end; end <= part.end() || values.empty(); end += step) {
+    values.push_back(value_at(part, end - part.first_end, step, measure));
+    lines.push_back(part.lines[static_cast<std::size_t>((std::min(end, part.end()) - part.first_end) / part.step)]);
+  }
+  const std::string longer = rain::step_text(in_hours(step));
+  if (measure == Measure::total) {
+    warnings.add("summed-rain", part.reading.file,
+                 fmt::format("the rain is summed from steps of {} to {}, which suits all the record's series and files",
+                             step_of(part), longer));
+  } else if (highest(values) < kPeakShareKept * highest(part.values)) {
+    warnings.add(
+        "lost-peak", part.reading.file,
+        fmt::format("at the record's step of {}, the highest flow is {} m³/s, where the file has {}; rain at a "
+                    "shorter step would keep the peaks",
+                    longer, rounded(highest(values)), rounded(highest(part.values))));
+  }
+  part.first_end = first_end;
+  part.step = step;
+  part.values = std::move(values);
+  part.lines = std::move(lines);
+}
+
+/// The shortest that is a whole number of every step of rain, and no shorter than the flow's.
+seconds common_step(const std::vector<Part>& parts, const Part& rain) {
+  seconds step = rain.step;
+  for (const Part& part : parts) {
+    if (part.measure != Measure::total && part.step == kDay && rain.step < kDay) {
+      throw InputError(
+          fault::kConflict, part.reading.file,
+          fmt::format("the flow is daily, and the rain of {} has steps of {}; a day's mean cannot show the "
+                      "floods of such rain, so give flow at a shorter step, or daily rain, or rain alone",
+                      rain.reading.file, step_of(rain)));
+    }
+    const seconds both(std::lcm(step.count(), part.step.count()));
+    if ((part.measure != Measure::reading_at_end || part.step > step) && both <= kDay) step = both;
+  }
+  return step;
+}
+
+}  // namespace
+
+void align(std::vector<Part>& parts, const Search& search, Warnings& warnings) {
+  align_days(parts, *search.options, warnings);
+  align_zones(parts, search.options->time_zone);
+  const auto rank = [](const Part& part) { return std::pair(part.measure == Measure::total, part.step); };
+  const Part& rain = *std::ranges::max_element(parts, {}, rank);
+  const seconds step = common_step(parts, rain);
+  const Part& longest = *std::ranges::max_element(parts, {}, &Part::step);
+  const sys_seconds origin =
+      floor_to(longest.step == step ? longest.first_end : sys_seconds(), rain.first_end, rain.step);
+  const std::string rain_file = rain.reading.file;
+  const bool takes_means = step == kDay || std::ranges::count(parts, Measure::mean, &Part::measure) > 0;
+  for (Part& part : parts) {
+    const bool fits = step % part.step == seconds(0) && (part.first_end - origin) % part.step == seconds(0);
+    if (part.measure == Measure::reading_at_end ? part.step > step : !fits) {
+      throw InputError(fault::kConflict, part.reading.file,
+                       fmt::format("its steps of {}, of which one ends at {}, do not line up with those of the rain in "
+                                   "{}, of which one ends at {}; give both the same times of day",
+                                   step_of(part), time_text(part.first_end), rain_file, time_text(origin)));
+    }
+    if (takes_means && part.measure == Measure::reading_at_end) part.measure = Measure::mean;
+    resample(part, origin, step, part.measure, warnings);
+  }
+}
+
+}  // namespace spate::record
