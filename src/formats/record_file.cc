@@ -66,9 +66,11 @@ void refuse_unfound(const std::vector<Part>& parts, const Search& search) {
     if (found || (wanted.quantity == Term::flow && !search.options->flow)) continue;
     std::string given;
     for (const Part& part : parts) given += fmt::format("; {} has {:.40}", part.reading.file, part.reading.column);
-    throw InputError(fault::kMissing, wanted.name_option,
-                     wanted.name ? fmt::format("no file has values of \"{:.40}\"{:.400}", *wanted.name, given)
-                                 : fmt::format("no file has a column that is plainly this; name one{:.400}", given));
+    throw InputError(
+        fault::kMissing, wanted.name_option,
+        wanted.name ? fmt::format("no file has values of \"{:.40}\"{:.400}", *wanted.name, given)
+                    : fmt::format("no file has a heading that says it holds {}; name the column or its file{:.400}",
+                                  wanted.quantity == Term::rain ? "rain" : "flow", given));
   }
   if (search.in_several_files && !search.unused.empty()) {
     throw InputError(fault::kConflict, *search.unused.begin(),

@@ -121,9 +121,7 @@ def test_rain_and_flow_are_joined_in_any_order(spate, control, words):
 
 def test_periods_may_differ_in_heading_unit_and_step(spate, control):
     early = write(spate, "a.csv", "time,P_mm,Q_m3s", FLOOD[:43])
-    late = write(
-        spate, "b.txt", "Date;Precipitation (in)", [(t, r / 25.4) for t, r in QUARTER_RAIN[164:]], "%d.%m.%Y %H:%M", ";"
-    )
+    late = write(spate, "b.txt", "Date;RR (in)", [(t, r / 25.4) for t, r in QUARTER_RAIN[164:]], "%d.%m.%Y %H:%M", ";")
     found = calibrate(spate, late, flow_file(spate, QUARTER_FLOW[160:]), early, "--rain", "P_mm", "--flow", "Q_m3s")
     assert figures(found) == control
     assert warned(found, "summed from steps of 15 min to 1 h")
@@ -162,6 +160,17 @@ def test_a_gauge_may_be_named_by_its_file(spate):
         write(spate, name, "date,rain_mm", [(time, rain * factor) for time, rain in days()], DATE)
     found = analyse(spate, "upper.csv", "lower.csv", "--rain", "upper", "--rain", "lower")
     assert maxima(found) == pytest.approx([60.9] * 3)
+
+
+def test_files_whose_headings_say_nothing_are_told_apart_by_name(spate, control):
+    files = [
+        write(spate, "a.csv", "time,value", RAIN),
+        write(spate, "b.csv", "time,value", FLOW),
+        "--flow-unit",
+        "m3/s",
+    ]
+    assert "name the column or its file" in refusal(calibrate, spate, *files)
+    assert figures(calibrate(spate, *files, "--rain", "a.csv", "--flow", "b.csv")) == control
 
 
 def test_zones_are_joined_rightly_or_asked_for(spate, control):

@@ -157,7 +157,7 @@ TEST_CASE("a long table gives the rows of one series") {
   check_each({text}, "1 h: 2 10", {.rows = {.station = "a"}});
   check_each({text}, "1 h: 10 0", {.rows = {.where = {"unit=cm"}}});
   check_each({text}, "1 h: 10 0: 2 10", {.gauges = {"B", "A"}});
-  check_each({text}, "found no rows of rain at station \"C\"", {.rows = {.station = "C"}});
+  check_each({text}, "found no station \"C\"", {.rows = {.station = "C"}});
   const std::string coded = "time_h,element,value\n1,X1,2\n1,X2,7\n2,X1,10\n2,X2,8\n";
   check_each({coded}, "Choose one, as with `where` \"element=X1\"");
   check_each({coded}, "1 h: 7 8", {.column = "X2"});

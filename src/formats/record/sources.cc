@@ -111,7 +111,8 @@ class SourceFinder {
       if (named_[other] != named_[i] || told_apart) continue;
       throw InputError(fault::kConflict, table_->header_place(),
                        fmt::format("column \"{:.40}\" is given twice; each series needs its own, or a heading that "
-                                   "says what it holds, such as rain_mm or flow_m3s",
+                                   "says what it holds, such as rain_mm or flow_m3s. Among several files, a file's "
+                                   "name will do for its column's",
                                    *search_->series[i].name));
     }
   }
@@ -129,7 +130,7 @@ class SourceFinder {
     contents_.sources.push_back({std::move(part), std::move(series), std::move(flags)});
   }
 
-  /// Without a heading that says what it is, a file's one column of numbers is rain, if `by_default`.
+  /// Without a heading that says what it is, a file's one column of numbers counts only `by_default`.
   [[nodiscard]] bool may_hold(const Wanted& wanted, const Labels& labels, bool by_default) const {
     if (!likeliest_columns(*table_, wanted).empty()) return true;
     const auto is_known = [](const Column& column) {
@@ -156,8 +157,13 @@ class SourceFinder {
     const bool names_file = wanted.name == path.stem().string() || wanted.name == path.filename().string();
     if (wanted.name && !names_file) {
       add_if_clear(wanted.name, false);
+      const bool has_depths = !table_
+                                   ->free([](const Column& column) {
+                                     return column.unit() && column.unit()->kind == FileUnit::Kind::depth;
+                                   })
+                                   .empty();
       if (std::ranges::count(search_->series, wanted.quantity, &Wanted::quantity) == 1 &&
-          may_hold(wanted, labels, false))
+          may_hold(wanted, labels, wanted.quantity == Term::rain && has_depths))
         add_if_clear(std::nullopt, true);
       return;
     }
