@@ -93,22 +93,18 @@ bool DataTable::is_summary(const Row& row) const {
 
 /// A row with a slip in it must not pass for a note, or the last row of a table would be lost.
 bool DataTable::is_note(const Row& row) const {
-  const std::size_t key = state_->layout.key_column;
-  const std::string_view cell = key < row.cells.size() ? std::string_view(row.cells[key]) : std::string_view();
-  const std::size_t filled = filled_width(row.cells);
-  const bool set_apart = !trailing_.empty() || row.line > last_line_ + 1;
-  const bool prose = std::ranges::count(row.cells[0], ' ') > 1 || row.cells[0].find(": ") != std::string::npos ||
-                     row.cells[0].ends_with(':');
-  if (is_value(cell) || std::ranges::all_of(row.cells, marks_missing)) return false;
-  if (filled == 1)
-    return starts_like_number(row.cells[0]) ? prose || (width() > 1 && row.cells[0].find(" row") != std::string::npos)
-                                            : width() > 1 || set_apart || row.cells[0].find(' ') != std::string::npos;
-  if (starts_like_number(cell)) return false;
+  const std::size_t key = state_->layout.key_column, filled = filled_width(row.cells);
+  const std::string_view first = row.cells[0], keyed = key < filled ? std::string_view(row.cells[key]) : "";
+  if (is_value(keyed) || std::ranges::all_of(row.cells, marks_missing)) return false;
+  const bool is_sentence = std::ranges::count(first, ' ') > 2 || first.ends_with(':') || first.find(": ") != first.npos;
+  // A database ends its table with "12 rows".
+  if (starts_like_number(keyed)) return filled == 1 && (is_sentence || first.find(" row") != first.npos);
+  if (width() == 1) return is_sentence || !trailing_.empty() || row.line > last_line_ + 1;
   const auto has_number = [&](const Column& column) {
     return column.numeric && column.index < filled && starts_like_number(row.cells[column.index]);
   };
   return std::ranges::none_of(columns_, has_number) ||
-         (key == 0 && !marks_missing(cell) && (prose || filled > width() || !trailing_.empty()));
+         (key == 0 && !marks_missing(keyed) && (is_sentence || filled > width() || !trailing_.empty()));
 }
 
 void DataTable::refuse_notes_among_rows() {
