@@ -19,8 +19,8 @@ namespace {
 using Kind = FileUnit::Kind;
 using Phrase = std::span<const Word>;
 
-/// In mm, m³, km², hours, m³/s, mm/h and wholes.
-enum class Dimension : std::uint8_t { length, volume, area, time, flow, rate, share };
+/// In mm, m³, km², hours, m³/s, mm/h, wholes and km.
+enum class Dimension : std::uint8_t { length, volume, area, time, flow, rate, share, distance };
 
 struct Base {
   std::string_view names;
@@ -62,6 +62,9 @@ constexpr std::array kBases{
     Base{"inhr inph iph", Dimension::rate, 25.4},
     Base{"lsha", Dimension::rate, 0.36},
     Base{"percent pct", Dimension::share, 0.01},
+    Base{"permille promille", Dimension::share, 0.001},
+    Base{"km kilometre* kilometer*", Dimension::distance, 1},
+    Base{"mi mile miles", Dimension::distance, 1.609344},
     Base{"fraction ratio", Dimension::share, 1},
 };
 
@@ -108,6 +111,11 @@ const Base* take_base(Phrase& words) {
   return nullptr;
 }
 
+/// In a length or a distance, two of which make a slope; else 0.
+double millimetres(const Base& base) {
+  return base.dimension == Dimension::length ? base.size : base.dimension == Dimension::distance ? 1e6 * base.size : 0;
+}
+
 /// What a base makes when it is divided by so many hours and km², each 0 for none.
 std::optional<FileUnit> divided(const Base& base, double multiplier, double hours, double km2) {
   const double size = multiplier * base.size;
@@ -126,6 +134,8 @@ std::optional<FileUnit> divided(const Base& base, double multiplier, double hour
       return km2 > 0 ? FileUnit{Kind::depth, size / m3s_per_mm_h(km2), 1} : FileUnit{Kind::flow, size};
     case Dimension::rate:
       return whole ? std::optional(FileUnit{Kind::depth, size, 1}) : std::nullopt;
+    case Dimension::distance:
+      return whole && multiplier == 1 ? std::optional(FileUnit{Kind::distance, size}) : std::nullopt;
     default:
       break;
   }
@@ -152,6 +162,11 @@ std::optional<UnitPhrase> unit_at(Phrase words) {
     const auto count = per && !rest.empty() ? parse_number(rest[0].text) : std::nullopt;
     if (count) rest = rest.subspan(1);
     const Base* below = take_base(rest);
+    if (below != nullptr && per && !count && longest && hours + km2 == 0 &&
+        millimetres(*top) * millimetres(*below) > 0) {
+      const FileUnit slope{Kind::share, multiplier * millimetres(*top) / millimetres(*below)};
+      return UnitPhrase{slope, end - rest.size(), multiplier != 1};
+    }
     if (below == nullptr || (below->dimension != Dimension::time && below->dimension != Dimension::area)) break;
     double& divisor = below->dimension == Dimension::time ? hours : km2;
     if (divisor > 0 || (count && !(count->value >= 1))) break;
@@ -182,9 +197,9 @@ std::optional<FileUnit> parse_unit(std::string_view text, FileUnit::Kind kind) {
 
 std::string unit_name(const FileUnit& unit) {
   for (const char* name :
-       {"mm",        "0.1 mm", "cm",     "m",    "in",  "0.01 in", "ft",     "mm/h", "mm/min",  "mm/d", "0.1 mm/h",
-        "cm/h",      "in/h",   "l/s/ha", "m3/s", "l/s", "ML/d",    "m3/min", "m3/h", "m3/d",    "cfs",  "kcfs",
-        "1000 m3/s", "s",      "min",    "h",    "d",   "km2",     "ha",     "%",    "fraction"}) {
+       {"mm",   "0.1 mm", "cm",   "m",   "in",   "0.01 in", "ft",       "mm/h", "mm/min", "mm/d", "0.1 mm/h",  "cm/h",
+        "in/h", "l/s/ha", "m3/s", "l/s", "ML/d", "m3/min",  "m3/h",     "m3/d", "cfs",    "kcfs", "1000 m3/s", "s",
+        "min",  "h",      "d",    "km2", "ha",   "%",       "fraction", "km",   "mi",     "m/km", "ft/mi",     "mi2"}) {
     if (parse_unit(name) == unit) return name;
   }
   if (unit.kind != FileUnit::Kind::depth)

@@ -8,7 +8,7 @@ using namespace spate;
 TEST_CASE("the spellings of a unit agree") {
   const std::vector<std::vector<const char*>> spellings{
       {"mm", "MM", "(mm)", "Millimetres", "l/m²", "kg m-2"},
-      {"0.1 mm", "0,1mm", "1/10 mm", "tenths of a millimetre", "tenths of mm"},
+      {"0.1 mm", "0,1mm", ".1 mm", "1/10 mm", "tenths of a millimetre", "tenths of mm"},
       {"in", "inches", "[in.]", "Inch"},
       {"0.01 in", "hundredths of an inch"},
       {"mm/h", "mm/hr", "mm h-1", "mm·h⁻¹", "mm_h", "mm per hour", "mm/60 min", "mmh"},
@@ -18,6 +18,8 @@ TEST_CASE("the spellings of a unit agree") {
       {"ML/d", "Ml/day", "ml_d", "megalitres per day", "MLD", "1000 m3/d"},
       {"cfs", "ft^3/s", "ft³/s", "cubic feet per second", "cusecs", "cu ft/s"},
       {"kcfs", "1000 cfs", "1,000 ft3/s", "thousand cfs", "10³ cfs"},
+      {"m/km", "‰", "mm/m"},
+      {"mi", "miles"},
       {"min", "Minutes"},
       {"km2", "km²", "sq km"}};
   for (const auto& group : spellings) {

@@ -9,10 +9,10 @@
 namespace spate {
 
 struct FileUnit {
-  enum class Kind : std::uint8_t { depth, flow, time, area, share };
+  enum class Kind : std::uint8_t { depth, flow, time, area, share, distance };
 
   Kind kind = Kind::depth;
-  double scale = 1;             ///< the mm, m³/s, hours, km² or wholes in one of it
+  double scale = 1;             ///< the mm, m³/s, hours, km², wholes or km in one of it
   std::optional<double> per_h;  ///< of a depth that is a rate: the hours in which it falls
 
   /// True of two spellings of one unit, such as 0.36 mm/h and l/s/ha.

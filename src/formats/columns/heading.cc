@@ -82,7 +82,7 @@ class HeadingReader {
   /// The number of words from `i` on that are a unit.
   std::size_t take_unit(std::size_t i) {
     const auto phrase = unit_at(std::span(words_).subspan(i));
-    if (!phrase) return 0;
+    if (!phrase || phrase->unit.kind == FileUnit::Kind::distance) return 0;
     const Word* before = neighbour(i - 1, i);
     const bool counted = before != nullptr && before->is_number();
     if (phrase->unit.kind == FileUnit::Kind::time && (counted || is(i - 1, "per"))) {
@@ -103,6 +103,10 @@ class HeadingReader {
       return phrase->length;
     }
     if (counted && phrase->unit.kind == FileUnit::Kind::share) return 0;
+    // As in "Depth (mm) by AEP (%), elevation (m)".
+    const bool of_another = phrase->unit.kind == FileUnit::Kind::share || phrase->unit.kind == FileUnit::Kind::area ||
+                            is(i - 1, "elevation altitude");
+    if (is_note_ && of_another && !counted) return phrase->length;
     if (counted) judge_number(*before, words_[i]);
     if (counted && is_note_) return phrase->length;
     heading_.unclear_unit |= (heading_.unit && heading_.unit != phrase->unit) || is_qualified(i + phrase->length);
@@ -114,7 +118,10 @@ class HeadingReader {
   [[nodiscard]] bool is_qualified(std::size_t after) const {
     if (after == words_.size()) return false;
     const bool same_group = neighbour(after, after - 1) != nullptr;
-    if (is(after, "per")) return same_group && !is(after + 1, "step timestep time interval dt ts period") && !is_note_;
+    if (is(after, "per")) {
+      return same_group && !is(after + 1, "step timestep time interval dt ts period duration") &&
+             (!is_note_ || words_[after].bracketed || is(after + 1, "10 100 1000"));
+    }
     if (same_group && !is_note_ && heading_.has(Term::rain) && is(after, "yr year month week")) return true;
     const bool period = unit_at(std::span(words_).subspan(after + 1)).has_value();
     return !period && (is(after, "0.1 0,1 0.01 0,01 10 100 1000") ||
@@ -130,11 +137,12 @@ class HeadingReader {
     // Part of a unit that is not known, as in m³, ML/month and mmyr.
     const bool part = is(i, "ml litres megalitre* cubic") || (is(i, "m ft") && is(i + 1, "3")) ||
                       (is(i, "l") && is(i + 1, "per")) || is(i, "mm* inch*");
-    const bool factor = word.text == "x" && is(i + 1, "0.1 0,1 0.01 10 100 1000 1,000");
+    const bool factor = is(i, "x multipl* divide* factor scale") &&
+                        is(i + (is(i + 1, "by of") ? 2 : 1), "0.1 0,1 0.01 10 100 1000 1,000");
     const bool after_in = is(i - 1, "in") && !word.capital && !word.is_number() && !term && i + 1 == words_.size() &&
                           i > 1 && !is_note_ && !unit_at({&word, 1}) && !is(i, "step interval period");
     // A note may speak of points or of a log without meaning a unit.
-    const bool as_unit = !is_note_ || word.bracketed || is(i - 1, "in unit units");
+    const bool as_unit = (!is_note_ || word.bracketed || is(i - 1, "in unit units")) && !is(i + 1, "pearson normal");
     heading_.unclear_unit |=
         factor || after_in || (as_unit && (part || term == Term::multiple || term == Term::other_unit));
   }

@@ -50,7 +50,8 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
     {Term::aside, "resolution precision accuracy nearest threshold bucket converted original originally"},
     {Term::remark,
      "observed obs measured recorded gauged corrected raw estimated simulated sim modelled areal point "
-     "catchment basin annual inst instantaneous provisional final local utc gmt lst metric si daily hourly"},
+     "catchment basin annual inst instantaneous provisional final local utc gmt lst metric si daily hourly "
+     "extrapolated interpolated design historical current future minor major"},
 }};
 
 /// More than any heading has. It bounds the work on a line that is not one.
@@ -60,10 +61,10 @@ constexpr std::size_t kMostCharacters = 400;
 /// read as Windows-1252.
 std::string with_plain_signs(std::string_view text) {
   static const std::vector<std::pair<std::string_view, std::string_view>> kSigns{
-      {"**", "^"},         {"³", "^3"},     {"²", "^2"},  {"¹", "^1"},        {"⁻", "^"},        {"×", "*"},
-      {"·", " "},          {"\u00A0", " "}, {"Â", ""},    {"°", " degrees "}, {"″", " inches "}, {"\")", " inches)"},
-      {"\"/", " inches/"}, {"（", "("},     {"）", ")"},  {"［", "["},        {"］", "]"},       {"／", "/"},
-      {"㎜", " mm"},       {"(.", "(0."},   {" .", " 0."}};
+      {"**", "^"},       {"³", "^3"},         {"²", "^2"},         {"¹", "^1"},   {"⁻", "^"},
+      {"×", "*"},        {"·", " "},          {"\u00A0", " "},     {"Â", ""},     {"°", " degrees "},
+      {"″", " inches "}, {"\")", " inches)"}, {"\"/", " inches/"}, {"（", "("},   {"）", ")"},
+      {"［", "["},       {"］", "]"},         {"／", "/"},         {"㎜", " mm"}, {"‰", " permille "}};
   std::string plain;
   const bool ends_in_inches = text.ends_with('"') && std::ranges::count(text, '"') == 1;
   while (!text.empty()) {
@@ -93,6 +94,7 @@ bool is_in_word(char c) { return is_lower(c) || is_upper(c) || (c & 0x80) != 0; 
 std::size_t word_length(std::string_view text) {
   std::size_t length = 0;
   const auto figure_at = [&](std::size_t i) { return i < text.size() && is_figure(text[i]); };
+  if (text.starts_with('.') && figure_at(1)) length = 1;
   while (figure_at(length) || (length > 0 && figure_at(length + 1) && (text[length] == '.' || text[length] == ','))) {
     ++length;
   }
@@ -187,6 +189,8 @@ std::vector<Word> split_words(std::string_view written) {
     const char first = text[0];
     const std::size_t length = word_length(text);
     Word word{std::string(text.substr(0, length)), group, depth > 0, glued, is_upper(first) && !all_capitals};
+    // ".5" is a half, but "No.5" is number 5.
+    if (word.text.starts_with('.')) word.text = glued ? word.text.substr(1) : '0' + word.text;
     if (length == 0) word.text = first == '/' ? "per" : first == '%' ? "percent" : first == '*' ? "x" : "";
     if (const std::size_t bracket = std::string_view("([{)]}").find(first); bracket != std::string_view::npos) {
       depth = bracket < 3 ? depth + 1 : std::max(depth - 1, 0);

@@ -90,7 +90,10 @@ char find_separator(const std::vector<std::string_view>& lines) {
                              ? parse_number(cells[0]).has_value()
                              : cells.size() > 1 && is_data(cells) &&
                                    std::ranges::none_of(cells, [&](const auto& c) { return is_miscut(c, separator); });
-      if (suits) votes += (line + 1) * (line + 1);
+      // A sentence with a few numbers in it, such as a note under the table, counts for little.
+      const bool prose =
+          separator == kSpaces && 2 * std::ranges::count_if(cells, starts_like_number) < std::ssize(cells);
+      if (suits) votes += prose ? 1 : (line + 1) * (line + 1);
     }
     if (votes > most_votes) {
       most_votes = votes;

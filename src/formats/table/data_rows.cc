@@ -12,7 +12,6 @@ namespace spate::table {
 namespace {
 
 constexpr std::size_t kMostFooterRows = 1000;
-constexpr std::string_view kSummaryReason = "a total or an average";
 
 }  // namespace
 
@@ -24,6 +23,13 @@ bool DataTable::next() {
   warnings_.add("footer", fmt::format("{}:{}", path(), trailing_[0].number),
                 fmt::format("\"{:.40}\" and any rows below it are taken as notes, and left out", trailing_[0].text));
   return false;
+}
+
+void DataTable::leave_out_summary() {
+  if (std::ranges::count(reading_.left_out, kSummaryReason, &RowsLeftOut::reason) == 0) {
+    warnings_.add("summary-row", where(), "this row is a total or an average; it and any like it are left out");
+  }
+  reading_.leave_out(kSummaryReason, line());
 }
 
 bool DataTable::passes_over(Row& row) {
@@ -45,10 +51,7 @@ bool DataTable::passes_over(Row& row) {
     if (starts_with_text(cells[0]) && (cells[0].starts_with("//") || cells[0][0] == '%' || cells[0][0] == '!'))
       return true;
     if (is_summary(row)) {
-      if (std::ranges::count(reading_.left_out, kSummaryReason, &RowsLeftOut::reason) == 0) {
-        warnings_.add("summary-row", where(), "this row is a total or an average; it and any like it are left out");
-      }
-      reading_.leave_out(kSummaryReason, row.line);
+      leave_out_summary();
       return true;
     }
     if (is_note(row) && trailing_.size() < kMostFooterRows) {

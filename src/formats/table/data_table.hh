@@ -15,6 +15,8 @@
 
 namespace spate::table {
 
+inline constexpr std::string_view kSummaryReason = "a total or an average";
+
 /// Something that a file says of a column.
 struct Statement {
   Heading heading;
@@ -62,6 +64,9 @@ class DataTable : public TableReader {
 
   /// Moves to the next row of data. Throws InputError at the end if there was none, or if rows had problems.
   bool next();
+
+  /// Counts the current row as a total that is left out.
+  void leave_out_summary();
 
   [[nodiscard]] const std::string& path() const;
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
