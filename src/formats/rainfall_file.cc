@@ -4,255 +4,248 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <span>
 
-#include "formats/rainfall/frame.hh"
-#include "formats/rainfall/heading.hh"
-#include "formats/table/number.hh"
+#include "formats/rainfall/columns.hh"
+#include "formats/rainfall/grid.hh"
+#include "formats/table/data_table.hh"
 #include "spate/core/error.hh"
-#include "spate/formats/rainfall_checks.hh"
+#include "spate/core/numerics.hh"
+#include "spate/core/text.hh"
 
 namespace spate {
+namespace rainfall {
 namespace {
 
-using rainfall::cell_at;
-using rainfall::Source;
+constexpr std::size_t kMostRows = 100'000;  ///< with notes and other tables
 
-constexpr std::size_t kMostDurations = 10'000;
-constexpr std::size_t kMostRainfallRows = 100'000;  ///< with notes and confidence tables
-constexpr double kLongestAtlas14H = 60 * 24;
-constexpr double kLongestBureauH = 168;
+/// By how much a second column may differ from the first. Durations are rounded less than AEPs such as 0.013.
+constexpr double kDurationRounding = 0.01, kRarityRounding = 0.15;
 
-std::size_t significant_figures(std::string_view number) {
-  number.remove_prefix(std::min(number.find_first_of("123456789"), number.size()));
-  return static_cast<std::size_t>(std::ranges::count_if(number, [](char c) { return c >= '0' && c <= '9'; }));
+/// Half of the last place that is written.
+double rounding_of(std::string_view number) {
+  const std::size_t mark = number.find_last_of(".,");
+  return mark == std::string_view::npos ? 0 : 0.5 * std::pow(0.1, static_cast<double>(number.size() - mark - 1));
 }
 
-/// The rows below the header.
-class Body {
+class RainfallReader {
  public:
-  Body(std::string path, rainfall::Heading heading) : path_(std::move(path)), heading_(std::move(heading)) {}
+  explicit RainfallReader(const std::filesystem::path& path)
+      : file_(path), header_(find_header(file_, path.string())), columns_(find_columns(header_)), grid_(header_.path) {}
 
-  void read(table::Rows& file) {
-    bool bounds = false;
-    std::size_t count = 0;
-    for (table::Row row; file.next(heading_.separator, row);) {
-      if (++count > kMostRainfallRows) {
-        throw InputError(
-            fault::kTooLarge, path_,
-            fmt::format("found more than {} rows, which is the limit for a rainfall table", kMostRainfallRows));
+  RainfallFile read() {
+    read_rows();
+    RainfallFile file{.sha256 = file_.file().sha256(), .warnings = file_.file().warnings()};
+    file.table = grid_.table(file.warnings);
+    ending_.in_a_number = !ending_.has_footer && file_.file().unended_line() > 0;
+    check_ending(*header_.source, ending_, file.table.duration_h.back(), header_.path, file.warnings);
+    warn_of_shrinking_depth(file.table, unit_.per_h.has_value(), header_.path, file.warnings);
+    file.readings = {reading(file.table)};
+    return file;
+  }
+
+ private:
+  void read_rows() {
+    bool ended = false;
+    for (std::size_t count = 1; file_.next(header_.layout.separator, row_); ++count) {
+      if (count > kMostRows) {
+        throw InputError(fault::kTooLarge, header_.path,
+                         fmt::format("found more than {} rows, which is the limit for a rainfall table", kMostRows));
       }
-      if (row.line <= heading_.line || bounds) continue;
-      rainfall::join_labels(row, heading_.separator);
-      has_footer_ = !table::is_data(row.cells) && !table::starts_like_number(cell_at(row, heading_.duration_column));
-      if (has_footer_) {
-        const std::string& note = *std::ranges::find_if_not(row.cells, &std::string::empty);
-        bounds = heading_.source == Source::atlas14 && rainfall::Words(note).has_any({"estimates", "bound"});
-      } else {
-        add(row);
-      }
-      if (rows_.size() > kMostDurations) {
-        throw InputError(fault::kTooLarge, path_,
-                         fmt::format("found more than {} durations, which is the limit", kMostDurations));
+      if (row_.line < header_.rows[0].line) continue;
+      join_labels(row_, header_.layout.separator);
+      const std::string_view reason = ended ? "" : reason_to_pass_over();
+      ending_.has_footer = ended || !reason.empty();
+      ended = ended || (ending_.has_footer && says(wording_of(row_), header_.source->next_title));
+      if (ending_.has_footer) {
+        reading_.leave_out(ended ? "other tables" : reason, row_.line);
+      } else if (fits_header()) {
+        add_row();
       }
       if (problems_.size() >= table::kMostProblems) {
         problems_.erase(problems_.begin() + table::kMostProblems, problems_.end());
-        problems_.emplace_back(fault::kTooLarge, path_, "stopped here; there may be more problems");
+        problems_.emplace_back(fault::kTooLarge, header_.path, "stopped here; there may be more problems");
         break;
       }
     }
     if (!problems_.empty()) throw InputError(problems_);
-    ends_in_a_number_ = !has_footer_ && file.file().unended_line() > 0;
   }
 
-  void finish(RainfallFile& file) const {
-    if (rows_.empty()) throw InputError(fault::kTooFew, path_, "found no rows of rain below the header");
-    TableDepth& table = file.table;
-    for (const rainfall::Column& column : heading_.columns) table.ari_years.push_back(column.ari_years);
-    for (const auto& [hours, depths] : rows_) {
-      table.duration_h.push_back(hours);
-      table.depth_mm.push_back(depths);
+  /// Empty for a row of rain, faulty or not.
+  std::string_view reason_to_pass_over() {
+    const std::string_view key = cell_at(row_, header_.corner);
+    const std::size_t width = table::filled_width(row_.cells);
+    if (width > 2 && std::ranges::equal(header_.row.cells, std::span(row_.cells).first(width)))
+      return "the header again";
+    if (table::starts_like_number(key)) return width == 1 && std::ranges::count(key, ' ') > 2 ? "notes" : "";
+    if (std::ranges::any_of(row_.cells, table::is_summary_label) && !Label(key).is_duration())
+      return table::kSummaryReason;
+    const auto numbers = std::ranges::count_if(columns_.rain, [&](const RainColumn& column) {
+      return table::starts_like_number(cell_at(row_, column.index));
+    });
+    if (width > 2 && names_key(std::string(key)) && std::ranges::count_if(row_.cells, has_digit) > 1) {
+      report(fault::kConflict, header_.corner, "which starts a second table with other headings; give one table");
+      return "another header";
     }
-    const double longest_h = table.duration_h.back();
-    if (heading_.source == Source::atlas14 && longest_h < kLongestAtlas14H && !has_footer_) {
-      throw InputError(fault::kMalformed, path_,
-                       fmt::format("the file ends at {:g} h, but Atlas 14 goes on to 60 days, so it was cut "
-                                   "short; download it again",
-                                   longest_h));
-    }
-    // A spreadsheet drops trailing zeros, but then from other numbers too, and it ends the last line.
-    if (heading_.source == Source::bureau && ends_in_a_number_ && last_is_short_ && short_numbers_ == 1) {
-      throw InputError(fault::kMalformed, path_,
-                       fmt::format("the file stops within the last number at {:g} h, which lacks the Bureau's three "
-                                   "figures, so it was cut short; download it again",
-                                   longest_h));
-    }
-    // The Bureau lets a user choose the durations, and neither lists them nor marks the end, so this may be meant.
-    if (heading_.source == Source::bureau && longest_h < kLongestBureauH) {
-      file.warnings.add(
-          "cut-short", path_,
-          fmt::format("the table ends at {:g} h, not at the usual 168 h; the download may be cut short", longest_h));
-    }
-    if (heading_.source != Source::plain && ends_in_a_number_) {
-      file.warnings.add("cut-short", path_, "the last line has no end; check that its last number was not cut short");
-    }
-    warn_of_shrinking_depth(file);
+    return 2 * numbers <= std::ssize(columns_.rain) && (numbers == 0 || width < header_.labels.size()) ? "notes" : "";
   }
 
- private:
-  void warn_of_shrinking_depth(RainfallFile& file) const {
-    const TableDepth& table = file.table;
-    const auto fall = rainfall::first_fall_with_duration(table);
-    if (!fall) return;
-    const auto [i, j] = *fall;
-    file.warnings.add(
-        "depth-falls-with-duration", path_,
-        fmt::format("under \"{}\" the depth falls with duration, from {:g} mm at {:g} h to {:g} mm at {:g} h; {}",
-                    heading_.columns[j].label, table.depth_mm[i - 1][j], table.duration_h[i - 1], table.depth_mm[i][j],
-                    table.duration_h[i],
-                    heading_.unit.per_hour ? "if the intensities are rounded, use a table of depths"
-                                           : "if these are intensities, give their unit as mm/h or inches/h"));
+  void report(std::string_view code, std::size_t column, std::string_view why) {
+    const std::string_view cell = cell_at(row_, column);
+    problems_.emplace_back(
+        code, place(column),
+        fmt::format("found {} under \"{:.40}\", {}", cell.empty() ? "an empty cell" : fmt::format("\"{:.40}\"", cell),
+                    header_.labels[column].text, why));
   }
 
-  void report(std::string_view code, const table::Row& row, std::size_t column, std::string message) {
-    problems_.emplace_back(code, fmt::format("{}:{}: column {}", path_, row.line, column + 1), std::move(message));
+  [[nodiscard]] std::string place(std::size_t column) const {
+    return fmt::format("{}:{}: column {}", header_.path, row_.line, column + 1);
   }
 
-  std::optional<double> duration_h(const table::Row& row) {
-    const std::string_view label = cell_at(row, heading_.duration_column);
-    const auto hours = rainfall::duration_h(label, heading_.duration_minutes, heading_.decimal);
-    if (!hours || !(*hours >= 0.001 && *hours <= 1e4)) {
-      report(fault::kBadValue, row, heading_.duration_column,
-             fmt::format("found \"{:.40}\"; expected a duration from 0.001 to 10000 h with its unit, as in \"30 min\", "
-                         "or a number under a header such as \"Duration (h)\"{}",
-                         label, rainfall::advice_on_mark(label, heading_.decimal)));
-      return std::nullopt;
-    }
-    if (const auto column = heading_.minutes_column) {
-      const auto again = rainfall::duration_h(row.cells[*column], 1, {heading_.decimal.mark, true});
-      if (!again || std::abs(*again / *hours - 1) > 0.01) {
-        report(fault::kConflict, row, *column,
-               fmt::format("found \"{:.40}\"; expected {:g} minutes", row.cells[*column], *hours * 60));
-      }
-    }
-    return hours;
-  }
-
-  /// A depth that the next of a row cannot be much below: the one before it, or the first of the duration before.
-  [[nodiscard]] double neighbour_mm(const std::vector<double>& depths, double hours) const {
-    if (!depths.empty()) return depths.back();
-    const auto longer = rows_.lower_bound(hours);
-    return longer == rows_.begin() || std::prev(longer)->second.empty() ? 0 : std::prev(longer)->second.front();
-  }
-
-  std::optional<double> depth_mm(const table::Row& row, const rainfall::Column& column, double hours, double near_mm) {
-    const std::string& cell = row.cells[column.index];
-    const auto number = table::parse_number(cell);
-    const bool other_mark = number && number->mark != 0 && number->mark != heading_.decimal.mark;
-    const bool thousands = other_mark && number->ambiguous;
-    double mm = number ? number->value : 0;
-    if (thousands) mm = std::round(mm * 1000);
-    mm = mm * heading_.unit.mm * (heading_.unit.per_hour ? hours : 1);
-    std::string_view code = fault::kBadValue, why;
-    if (!number) {
-      code = fault::kMissing;
-      why = "the table has a hole here, and every cell needs a plain number";
-    } else if (other_mark && !thousands && heading_.decimal.named) {
-      code = fault::kConflict;
-      why = "the file's line \"# decimal\" names the other mark";
-    } else if (thousands && !heading_.decimal.named && mm > 10 * near_mm) {
-      // Within that factor, the mark as a decimal one would make the rain fall to a hundredth of its neighbour.
-      code = fault::kAmbiguous;
-      why =
-          "the mark could set off decimals or thousands, so start the file with the line \"# decimal = comma\" or "
-          "\"# decimal = point\"";
-    } else if (mm == 0 && heading_.unit.per_hour) {
-      why = "an intensity that is rounded to 0 gives no depth; use a table of depths";
-    } else if (!(mm >= 1e-4 && mm <= 1e5)) {
-      why = "expected a depth from 0.0001 to 100000 mm";
-    } else {
-      return mm;
-    }
-    report(code, row, column.index,
-           fmt::format("found {} under \"{}\"; {}", cell.empty() ? "an empty cell" : fmt::format("\"{:.40}\"", cell),
-                       column.label, why));
-    return std::nullopt;
-  }
-
-  /// Whether each cell is under its heading. Fills up a row that leaves out its last remarks.
-  bool fits_header(table::Row& row) {
-    const std::size_t width = table::filled_width(row.cells);
-    std::size_t needed = heading_.width;
-    for (auto text = heading_.text_columns.rbegin(); text != heading_.text_columns.rend() && *text + 1 == needed;
-         ++text) {
-      --needed;
-    }
-    if (width < needed || width > heading_.width) {
-      problems_.emplace_back(fault::kMalformed, fmt::format("{}:{}", path_, row.line),
-                             fmt::format("found {} cells, but the header has {}; {}", width, heading_.width,
-                                         width < heading_.width ? "the row has a hole, or the download was cut short"
-                                                                : "every column needs a heading, the durations too"));
+  /// Whether each cell is under its heading. A row may leave out its last remarks.
+  bool fits_header() {
+    const std::size_t width = table::filled_width(row_.cells), full = header_.labels.size();
+    std::size_t needed = full;
+    while (std::ranges::binary_search(columns_.text, needed - 1)) --needed;
+    if (width < needed || width > full) {
+      problems_.emplace_back(fault::kMalformed, fmt::format("{}:{}", header_.path, row_.line),
+                             fmt::format("found {} cells, but the header has {}; {}", width, full,
+                                         width < full ? "the row has a hole, or the download was cut short"
+                                                      : "every column needs a heading, the durations too"));
       return false;
     }
-    row.cells.resize(heading_.width);
     const auto stray = std::ranges::find_if(
-        heading_.text_columns, [&](std::size_t column) { return table::parse_number(row.cells[column]).has_value(); });
-    if (stray == heading_.text_columns.end()) return true;
-    report(fault::kMalformed, row, *stray,
-           fmt::format("found the number {:.40} in a column that is not headed by an ARI or an AEP; the "
-                       "row may have slipped, so move or remove it",
-                       row.cells[*stray]));
+        columns_.text, [&](std::size_t column) { return table::parse_number(cell_at(row_, column)).has_value(); });
+    if (stray == columns_.text.end()) return true;
+    report(fault::kMalformed, *stray, "which is a column of text; the row may have slipped, so move or remove it");
     return false;
   }
 
-  void add(table::Row& row) {
-    if (!fits_header(row)) return;
-    const auto hours = duration_h(row);
-    if (!hours) return;
-    std::vector<double> depths;
-    const rainfall::Column* before = nullptr;
-    for (const rainfall::Column& column : heading_.columns) {
-      const auto mm = depth_mm(row, column, *hours, neighbour_mm(depths, *hours));
-      if (!mm) continue;
-      last_is_short_ = significant_figures(row.cells[column.index]) < 3;
-      short_numbers_ += last_is_short_ ? 1 : 0;
-      if (before != nullptr && *mm < depths.back()) {
-        report(fault::kBadValue, row, column.index,
-               fmt::format("the rain falls with rarity, from {:.40} under \"{}\" to {:.40} under \"{}\"; rarer rain "
-                           "must be at least as heavy{}",
-                           row.cells[before->index], before->label, row.cells[column.index], column.label,
-                           column.index + 1 == heading_.width ? " (was the download cut short?)" : ""));
+  std::optional<double> duration_h() {
+    std::optional<double> first;
+    for (const std::size_t column : columns_.durations) {
+      const Label label(cell_at(row_, column));
+      const std::optional<double> minutes = header_.labels[column].minutes;
+      table::Layout layout = header_.layout;
+      layout.mark_is_named |= first.has_value();  // the first column settles 1,440 in the others
+      const auto hours = label.duration_h(minutes, layout);
+      if (!first && !(hours >= 0.001 && hours <= 1e4)) {
+        problems_.emplace_back(fault::kBadValue, place(column), unclear_duration(label, layout));
+        return std::nullopt;
       }
-      depths.push_back(*mm);
-      before = &column;
+      first = first.value_or(hours.value_or(0));
+      const double allowed = std::max(kDurationRounding * *first, rounding_of(label.text) * minutes.value_or(0) / 60);
+      if (hours ? std::abs(*hours - *first) > allowed : !table::marks_missing(label.text))
+        report(fault::kConflict, column, fmt::format("but the row is for {:g} h; mend one of them", *first));
     }
-    const auto near = rows_.lower_bound(*hours * (1 - rainfall::kLeastGap));
-    if (near != rows_.end() && rainfall::are_one(*hours, near->first)) {
-      report(fault::kConflict, row, heading_.duration_column,
-             fmt::format("found {:g} h a second time; give one table, with each duration once", *hours));
-    }
-    rows_.emplace(*hours, std::move(depths));
+    return first;
   }
 
-  std::string path_;
-  rainfall::Heading heading_;
-  std::map<double, std::vector<double>> rows_;  ///< depths in mm, by duration in hours
+  std::optional<double> ari_years() {
+    std::optional<double> first;
+    for (const auto& [column, scale] : columns_.rarities) {
+      const Label label(cell_at(row_, column));
+      const auto ari = label.ari_years(scale, header_.layout, last_ari_);
+      if (!first && !ari) {
+        problems_.emplace_back(fault::kAmbiguous, place(column), unclear_rarity(label, header_.layout));
+        return std::nullopt;
+      }
+      first = first.value_or(ari.value_or(0));
+      if (ari && std::abs(*ari / *first - 1) > kRarityRounding)
+        report(fault::kConflict, column,
+               fmt::format("but the row is for an ARI of {:.4g} years; mend one of them", *first));
+    }
+    last_ari_ = first.value_or(0);
+    return first;
+  }
+
+  bool read_unit() {
+    const std::string_view cell = columns_.units ? cell_at(row_, *columns_.units) : "";
+    const auto unit = cell.empty() ? columns_.unit : parse_unit(cell, FileUnit::Kind::depth);
+    if (!unit || unit != columns_.unit.value_or(*unit)) {
+      report(fault::kBadValue, columns_.units.value_or(0),
+             unit ? fmt::format("but {} says {}; mend one of them", columns_.unit_source, unit_name(*columns_.unit))
+                  : "which is not a unit of rain that spate knows, such as mm, 0.1 mm, in or mm/h");
+      return false;
+    }
+    mixes_units_ |= reading_.rows_used > 0 && unit != unit_;
+    unit_ = *unit;
+    return true;
+  }
+
+  std::optional<Depth> depth(std::size_t column, double hours, double ari) {
+    const std::string_view cell = cell_at(row_, column);
+    const table::Layout& layout = header_.layout;
+    const auto number = table::parse_number(cell);
+    if (!number) {
+      report(fault::kMissing, column, "so the table has a hole; every cell needs a plain number");
+      return std::nullopt;
+    }
+    if (table::marks_missing(cell)) return Depth{ari, kNan, row_.line, column};
+    const bool thousands = has_thousands(*number, layout);
+    const double value = thousands ? std::round(number->value * 1000) : number->value;
+    const double mm = value * unit_.scale * (hours / unit_.per_h.value_or(hours));
+    if (layout.mark_is_named && number->mark != 0 && number->mark != layout.decimal_mark && !thousands) {
+      report(fault::kConflict, column, "but the file's line \"# decimal\" names the other mark");
+    } else if (mm == 0 && unit_.per_h) {
+      report(fault::kBadValue, column, "and an intensity that is rounded to 0 gives no depth; use a table of depths");
+    } else if (!(mm >= 1e-4 && mm <= 1e5) || (table::is_nines(value) && value >= 9999)) {
+      report(fault::kBadValue, column, "but expected a depth from 0.0001 to 100000 mm, and no code for a missing one");
+    } else {
+      ending_.add(cell);
+      return Depth{ari, mm, row_.line, column, thousands && !layout.mark_is_named};
+    }
+    return std::nullopt;
+  }
+
+  void add_row() {
+    const std::size_t known = problems_.size();
+    const std::optional<double> row_h = duration_h(), row_ari = ari_years();
+    if (!read_unit() || problems_.size() > known) return;
+    for (const RainColumn& column : columns_.rain) {
+      const double hours = column.duration_h.value_or(row_h.value_or(0));
+      const auto found = depth(column.index, hours, column.ari_years.value_or(row_ari.value_or(0)));
+      if (!found || grid_.add(hours, *found)) continue;
+      problems_.emplace_back(fault::kConflict, place(header_.corner),
+                             fmt::format("found {:g} h at an ARI of {:.4g} years a second time; give one table, of one "
+                                         "place, with each duration and rarity once",
+                                         hours, found->ari_years));
+      return;
+    }
+    ++reading_.rows_used;
+  }
+
+  Reading reading(const TableDepth& table) {
+    const Scale scale = columns_.rarities.empty() ? columns_.scale : columns_.rarities[0].scale;
+    reading_.file = header_.path;
+    reading_.column =
+        fmt::format("{} of {} below line {}{}{}", header_.source == &kHirds ? "the historical rain" : "rain",
+                    counted(static_cast<double>(table.duration_h.size()), "duration"), header_.row.line,
+                    header_.source == &kPlain ? "" : fmt::format(", laid out as by {}", header_.source->name),
+                    scale == Scale::one_in ? ", with return periods of annual maxima"
+                    : scale == Scale::ari  ? ", with years as ARIs"
+                                           : "");
+    reading_.unit = mixes_units_ ? "several units" : unit_name(unit_);
+    reading_.unit_source = columns_.unit_source;
+    return reading_;
+  }
+
+  table::Rows file_;
+  Header header_;
+  Columns columns_;
+  Grid grid_;
+  table::Row row_;
+  FileUnit unit_;  ///< of that row
+  bool mixes_units_ = false;
+  double last_ari_ = 0;
+  Reading reading_;
   std::vector<Diagnostic> problems_;
-  std::size_t short_numbers_ = 0;  ///< with fewer than three significant figures
-  bool last_is_short_ = false;
-  bool has_footer_ = false;
-  bool ends_in_a_number_ = false;
+  Ending ending_;
 };
 
 }  // namespace
+}  // namespace rainfall
 
-RainfallFile read_rainfall_file(const std::filesystem::path& path) {
-  table::Rows rows(path);
-  Body body(path.string(), rainfall::read_heading(rows, path.string()));
-  body.read(rows);
-  RainfallFile file{.sha256 = rows.file().sha256(), .warnings = rows.file().warnings()};
-  body.finish(file);
-  return file;
-}
+RainfallFile read_rainfall_file(const std::filesystem::path& path) { return rainfall::RainfallReader(path).read(); }
 
 }  // namespace spate

@@ -4,153 +4,160 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
-#include "formats/table/number.hh"
 #include "spate/core/units.hh"
 
 namespace spate::rainfall {
 namespace {
 
-constexpr std::string_view kDigits = "0123456789";
+using table::is_among;
+using table::Term;
+using table::Word;
 
-/// The numbers in a label. Empty if one of them is unclear.
-std::vector<double> numbers_in(std::string_view label, DecimalMark decimal) {
-  if (const auto bare = table::parse_number(label); bare && !bare->ambiguous) return {bare->value};
-  std::vector<double> numbers;
-  for (std::size_t at = label.find_first_of(kDigits); at != std::string_view::npos; at = label.find_first_of(kDigits)) {
-    if (at > 0 && label[at - 1] == '.') --at;
-    label.remove_prefix(at);
-    std::string_view text = label.substr(0, label.find_first_not_of("0123456789.,"));
-    label.remove_prefix(text.size());
-    if (text.ends_with(',')) text.remove_suffix(1);
-    const auto number = table::parse_number(text);
-    if (!number) return {};
-    const bool thousands = number->ambiguous && number->mark != decimal.mark;
-    // Nobody writes "1 in 2" as "1 in 2,000".
-    if (thousands && !decimal.named && !(numbers == std::vector{1.0} && text.ends_with("000"))) return {};
-    numbers.push_back(thousands ? std::round(number->value * 1000) : number->value);
-  }
-  return numbers;
+constexpr std::string_view kYears = "y yr yrs year years a an ans année* jahr*";
+constexpr std::string_view kRarityWords = "ari aep ey percent return period";
+
+/// How many words from `i` on are a unit of rain. The numbers of "ARI 100 mm" and "1 in 2" are not part of one.
+std::size_t rain_unit_length(const std::vector<Word>& words, std::size_t i) {
+  const auto phrase = table::unit_at(std::span(words).subspan(i));
+  if (!phrase || phrase->unit.kind != FileUnit::Kind::depth) return 0;
+  const bool opens_bracket = words[i].bracketed && (i == 0 || words[i - 1].group != words[i].group);
+  return words[i].is_number() && !opens_bracket ? 0 : phrase->length;
+}
+
+/// As in "1 in 200", "1/200", "yr/ans", "AEP in %" and "Duration in min".
+bool is_link(const std::vector<Word>& words, std::size_t i) {
+  if (i == 0 || i + 1 == words.size() || !is_among(words[i].text, "in per")) return false;
+  const Word& next = words[i + 1];
+  if (words[i].text == "per") return next.is_number() ? words[i - 1].is_number() : is_among(words[i - 1].text, kYears);
+  return next.is_number() || is_among(next.text, kYears) || is_among(next.text, "percent x n") ||
+         table::term_of(words[i - 1].text) == Term::duration || table::term_of(words[i - 1].text) == Term::time;
 }
 
 std::optional<double> ari_of_aep(double aep) {
-  if (!(aep > 0 && aep < 1)) return std::nullopt;
-  return ari_from_aep(aep);
+  return aep > 0 && aep < 1 ? std::optional(ari_from_aep(aep)) : std::nullopt;
+}
+
+std::optional<double> ari_on_scale(const Label& label, double n, Scale scale) {
+  if (const Scale own = scale_of(label.words); own != Scale::unknown) scale = own;
+  if (label.numbers.size() == 2) {
+    const bool ratio = says(label.words, "in|per") || label.text.find(':') != std::string::npos;
+    if (label.numbers[0].value != 1 || !ratio || (label.in_years && scale == Scale::unknown)) return std::nullopt;
+    return scale == Scale::ari ? n : ari_of_aep(1 / n);
+  }
+  if (says(label.words, "ey")) return 1 / n;
+  if (says(label.words, "percent")) return ari_of_aep(n / 100);
+  if (scale == Scale::ari) return n;
+  if (scale == Scale::one_in) return ari_of_aep(1 / n);
+  if (label.in_years || scale == Scale::unknown) return std::nullopt;
+  return scale == Scale::per_year ? 1 / n : ari_of_aep(scale == Scale::percent ? n / 100 : n);
 }
 
 }  // namespace
 
-std::string advice_on_mark(std::string_view text, DecimalMark decimal) {
-  if (!numbers_in(text, decimal).empty() || numbers_in(text, {decimal.mark, true}).empty()) return "";
-  return "; its mark could set off decimals or thousands, so start the file with the line \"# decimal = comma\" or "
-         "\"# decimal = point\"";
+std::string wording(std::string_view text) {
+  std::string words = " ";
+  for (const Word& word : table::split_words(text)) words += word.is_number() ? "" : word.text + ' ';
+  return words;
 }
 
-void Words::add(std::string_view text) {
-  const auto end_word = [&] {
-    if (text_.back() != ' ') text_ += ' ';
-  };
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i] >= 'A' && text[i] <= 'Z' ? static_cast<char>(text[i] - 'A' + 'a') : text[i];
-    if (c >= 'a' && c <= 'z') {
-      text_ += c;
-      continue;
-    }
-    if ((c == ')' || c == ']') && text_.ends_with(" in") && i >= 3 && (text[i - 3] == '(' || text[i - 3] == '[')) {
-      text_ += "ches";
-    }
-    end_word();
-    if (c == '/') text_ += "per ";
-    if (c == '%') text_ += "percent ";
+bool says(std::string_view wording, std::string_view phrases) {
+  for (std::size_t first = 0, end = 0; first < phrases.size(); first = end + 1) {
+    end = std::min(phrases.find('|', first), phrases.size());
+    if (wording.find(fmt::format(" {} ", phrases.substr(first, end - first))) != std::string_view::npos) return true;
   }
-  end_word();
-  text_ += "| ";
+  return false;
 }
 
-bool Words::has(std::string_view phrase) const { return text_.find(fmt::format(" {} ", phrase)) != std::string::npos; }
-
-bool Words::has_any(std::initializer_list<std::string_view> phrases) const {
-  return std::ranges::any_of(phrases, [&](std::string_view phrase) { return has(phrase); });
-}
-
-std::optional<RainUnit> rain_unit(const Words& words) {
-  bool mm = false;
-  bool inches = false;
-  bool per_hour = false;
-  for (const std::string_view name : {"mm", "millimeters", "millimetres", "inch", "inches", "in"}) {
-    const auto followed_by = [&](std::initializer_list<std::string_view> ends) {
-      return std::ranges::any_of(ends,
-                                 [&](std::string_view end) { return words.has(fmt::format("{} {}", name, end)); });
-    };
-    if (followed_by({"per min", "per minute", "per day", "per d", "per s"})) return std::nullopt;
-    // "in" is also a preposition, as in "duration in h" and "1 in 200".
-    const bool rate = followed_by({"per h", "per hr", "per hour"}) ||
-                      (name == "in" ? words.has("intensity in h") : followed_by({"h", "hr"}));
-    const bool named =
-        name == "in" ? words.has_any({"depth in |", "depths in |", "rainfall in |", "rain in |"}) : words.has(name);
-    if (rate || named) (name.starts_with('m') ? mm : inches) = true;
-    per_hour = per_hour || rate;
-  }
-  const bool depths = words.has_any({"depth", "depths"});
-  const bool intensities = words.has_any({"intensity", "intensities"});
-  if (mm == inches || (depths != intensities && intensities != per_hour)) return std::nullopt;
-  return RainUnit{mm ? 1 : 25.4, per_hour};
-}
-
-std::optional<double> unit_minutes(const Words& words) {
-  const bool minutes = words.has_any({"min", "mins", "minute", "minutes"});
-  const bool hours = words.has_any({"h", "hr", "hrs", "hour", "hours"});
-  const bool days = words.has_any({"d", "day", "days"});
-  if (int{minutes} + int{hours} + int{days} != 1) return std::nullopt;
-  if (minutes) return 1;
-  return hours ? 60 : 1440;
-}
-
-std::optional<double> duration_h(std::string_view label, std::optional<double> column_minutes, DecimalMark decimal) {
-  if (const auto bare = table::parse_number(label)) {
-    if (!column_minutes) return std::nullopt;
-    if (!bare->ambiguous || bare->mark == decimal.mark) return bare->value * *column_minutes / 60;
-    // 1,440 minutes are a day, since no table lists 1.44 minutes; but 9,000 may be 9.
-    const double whole = std::round(bare->value * 1000);
-    const bool quarter_days = *column_minutes == 1 && std::fmod(whole, 360) == 0 && std::fmod(whole, 500) != 0;
-    if (!decimal.named && !quarter_days) return std::nullopt;
-    return whole * *column_minutes / 60;
-  }
-  const std::vector<double> numbers = numbers_in(label, decimal);
-  const auto minutes = unit_minutes(Words(label));
-  if (numbers.size() != 1 || !minutes || label.starts_with('-')) return std::nullopt;
-  return numbers[0] * *minutes / 60;
-}
-
-Scale scale_of(const Words& words) {
-  const bool ari = words.has_any({"ari", "average recurrence interval"});
-  const bool aep = words.has_any({"aep", "annual exceedance probability"});
-  if (ari == aep) return Scale::unknown;
+Scale scale_of(std::string_view wording) {
+  const bool ari = says(wording, "ari|average recurrence interval");
+  const bool aep = says(wording, "aep|annual exceedance probability");
+  if (ari == aep) return !ari && says(wording, "ey") ? Scale::per_year : Scale::unknown;
   if (ari) return Scale::ari;
-  if (words.has("aep in")) return words.has("aep in percent") ? Scale::percent : Scale::unknown;
-  return words.has("percent") ? Scale::percent : Scale::aep;
+  if (says(wording, "aep in x|aep in y|aep in n")) return Scale::one_in;
+  if (says(wording, "aep in") && !says(wording, "aep in percent")) return Scale::unknown;
+  return says(wording, "percent") ? Scale::percent : Scale::aep;
 }
 
-std::optional<double> ari_years(std::string_view label, Scale scale, DecimalMark decimal) {
-  const Words words(label);
-  const std::vector<double> numbers = numbers_in(label, decimal);
-  if (numbers.empty() || numbers.size() > 2 || label.starts_with('-') || unit_minutes(words).value_or(60) != 60) {
-    return std::nullopt;
+Label::Label(std::string_view written) : text(written), garbled(written.starts_with('-')) {
+  if (const auto bare = table::parse_number(text)) {
+    numbers = {*bare};
+    return;
   }
-  if (const Scale own = scale_of(words); own != Scale::unknown) scale = own;
-  const double n = numbers.back();
-  const bool in_years = words.has_any({"y", "yr", "yrs", "year", "years"});
-  if (numbers.size() == 2) {
-    const bool ratio = words.has_any({"in", "per"}) || label.find(':') != std::string_view::npos;
-    if (numbers[0] != 1 || !ratio) return std::nullopt;
-    if (scale == Scale::ari) return n;
-    return in_years && scale == Scale::unknown ? std::nullopt : ari_of_aep(1 / n);
+  words = wording(text);
+  std::vector<Word> all = table::split_words(text);
+  std::string others;
+  for (std::size_t i = 0, unit_end = 0; i < all.size(); ++i) {
+    const bool new_group = i == 0 || all[i].group != all[i - 1].group;
+    if (new_group) others += all[i].bracketed ? ")(" : ")";
+    if (i >= unit_end) {
+      // After a number it is no metre: HIRDS writes 10m.
+      if (all[i].text == "m" && !new_group && all[i - 1].is_number()) all[i].text = "min";
+      if (is_link(all, i)) continue;
+      unit_end = i + rain_unit_length(all, i);
+    }
+    if (i < unit_end || !take(all[i], i == 0)) others += all[i].text + ' ';
   }
-  if (words.has("ey")) return 1 / n;
-  if (words.has("percent") || (scale == Scale::percent && !in_years)) return ari_of_aep(n / 100);
-  if (scale == Scale::ari) return n;
-  if (scale == Scale::one_in) return ari_of_aep(1 / n);
-  return scale == Scale::aep && !in_years ? ari_of_aep(n) : std::nullopt;
+  rest = table::read_heading(others);
+  rest.text = text;
+}
+
+/// True if the word is a number, a unit of time or a word of rarity.
+bool Label::take(const Word& word, bool is_first) {
+  if (word.is_number()) {
+    const auto number = table::parse_number(word.text);
+    garbled |= !number;
+    numbers.push_back(number.value_or(table::Number{}));
+    return true;
+  }
+  // A capital D is the symbol for a duration, unless it follows a number.
+  const bool symbol =
+      word.text == "d" && !word.bracketed && numbers.empty() && (word.capital || (is_first && text[0] == 'D'));
+  if (const auto unit = symbol ? std::nullopt : parse_unit(word.text, FileUnit::Kind::time)) {
+    garbled |= minutes && minutes != unit->scale * 60;
+    minutes = unit->scale * 60;
+    return true;
+  }
+  garbled |= is_among(word.text, "month* mth* week*");
+  in_years |= is_among(word.text, kYears);
+  return symbol || is_among(word.text, kYears) || is_among(word.text, kRarityWords);
+}
+
+bool Label::names_durations() const {
+  return numbers.empty() && (rest.has(Term::duration) || minutes || words.starts_with(" d "));
+}
+
+bool Label::names_rarities() const {
+  return numbers.empty() && !names_durations() &&
+         (scale_of(words) != Scale::unknown || words == " t " ||
+          says(words, "return period|recurrence|rarity|rp|t a|tn|wiederkehrzeit|wiederkehrintervall|jährlichkeit"));
+}
+
+std::optional<double> Label::duration_h(std::optional<double> column_minutes, const table::Layout& layout) const {
+  const std::optional<double> unit = words.empty() ? column_minutes : minutes;
+  if (garbled || numbers.size() != 1 || !unit) return std::nullopt;
+  if (!has_thousands(numbers[0], layout)) return numbers[0].value * *unit / 60;
+  // 1,440 minutes are a day, since no table lists 1.44 minutes; but 9,000 may be 9.
+  const double whole = std::round(numbers[0].value * 1000);
+  const bool quarter_days = *unit == 1 && std::fmod(whole, 360) == 0 && std::fmod(whole, 500) != 0;
+  return layout.mark_is_named || quarter_days ? std::optional(whole * *unit / 60) : std::nullopt;
+}
+
+std::optional<double> Label::ari_years(Scale scale, const table::Layout& layout, double before) const {
+  if (garbled || numbers.empty() || numbers.size() > 2 || minutes) return std::nullopt;
+  const bool thousands = has_thousands(numbers.back(), layout);
+  const double n = thousands ? std::round(numbers.back().value * 1000) : numbers.back().value;
+  const auto ari = ari_on_scale(*this, n, scale);
+  if (!ari || !(*ari >= 0.001 && *ari <= 1e9)) return std::nullopt;
+  // Nobody writes "1 in 2" as "1 in 2,000".
+  const bool settled = !thousands || layout.mark_is_named || (numbers.size() == 2 && std::fmod(n, 1000) == 0);
+  return settled || (*ari > before && *ari <= 10 * before) ? ari : std::nullopt;
+}
+
+std::string Label::advice(const table::Layout& layout) const {
+  const bool open = !numbers.empty() && has_thousands(numbers.back(), layout) && !layout.mark_is_named;
+  return open ? fmt::format("; {}", kMarkAdvice) : "";
 }
 
 }  // namespace spate::rainfall

@@ -1,61 +1,65 @@
-// What the titles and labels of a rainfall table say: its source, its units, its durations and its rarities.
+// The labels of a rainfall table's rows and columns: durations, rarities, and the names of columns that hold them.
 #pragma once
 
-#include <initializer_list>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "formats/columns/heading.hh"
+#include "formats/table/layout.hh"
+#include "formats/table/number.hh"
+
 namespace spate::rainfall {
 
-/// The words of some text, in lower case and without numbers or punctuation. "/" gives "per", "%" "percent", and "(in)"
-/// "inches".
-class Words {
- public:
-  Words() = default;
-  explicit Words(std::string_view text) { add(text); }
+inline constexpr std::string_view kMarkAdvice =
+    "its mark could set off decimals or thousands, so start the file with the line \"# decimal = comma\" or "
+    "\"# decimal = point\"";
 
-  /// No phrase runs from one addition into the next.
-  void add(std::string_view text);
-  [[nodiscard]] bool has(std::string_view phrase) const;
-  [[nodiscard]] bool has_any(std::initializer_list<std::string_view> phrases) const;
-  [[nodiscard]] bool empty() const { return text_.find_first_not_of(" |") == std::string::npos; }
+/// Whether a number is like 1,234 and has a mark that is not the file's decimal one.
+inline bool has_thousands(const table::Number& number, const table::Layout& layout) {
+  return number.ambiguous && number.mark != layout.decimal_mark;
+}
+
+/// The words of a text without its numbers, each between spaces, for `says`.
+std::string wording(std::string_view text);
+
+/// Whether a wording has one of some phrases, which have "|" between them.
+bool says(std::string_view wording, std::string_view phrases);
+
+/// What a bare number n stands for. `one_in` is a return period of annual maxima, with an AEP of 1/n.
+enum class Scale : std::uint8_t { unknown, ari, aep, percent, one_in, per_year };
+
+Scale scale_of(std::string_view wording);
+
+/// "1.5 hour", "10m", "1 in 200 (mm)", "hN [mm] T=2a" or "Duration (min)".
+struct Label {
+  explicit Label(std::string_view written);
+
+  [[nodiscard]] bool is_duration() const { return numbers.size() == 1 && minutes; }
+  [[nodiscard]] bool names_durations() const;
+  [[nodiscard]] bool names_rarities() const;
+
+  /// A bare number is in the column's unit, if it has one.
+  [[nodiscard]] std::optional<double> duration_h(std::optional<double> column_minutes,
+                                                 const table::Layout& layout) const;
+
+  /// Nothing unless it is clearly one rarity. `before` is the ARI before it, after which "1,000" may follow "500".
+  [[nodiscard]] std::optional<double> ari_years(Scale scale, const table::Layout& layout, double before) const;
+
+  /// The end of a message, if the label has a number that the file does not settle. Otherwise empty.
+  [[nodiscard]] std::string advice(const table::Layout& layout) const;
+
+  std::string text, words;             ///< as written, and its wording
+  std::vector<table::Number> numbers;  ///< but for those of a unit
+  std::optional<double> minutes;       ///< in its unit of time
+  bool garbled = false;                ///< it is negative, or has a faulty number or two units of time
+  bool in_years = false;
+  table::Heading rest;  ///< what its other words say, such as the unit of the rain
 
  private:
-  std::string text_ = " ";
+  bool take(const table::Word& word, bool is_first);
 };
-
-struct RainUnit {
-  double mm = 1;
-  bool per_hour = false;
-
-  bool operator==(const RainUnit&) const = default;
-};
-
-struct DecimalMark {
-  char mark = '.';     ///< 0 if the file does not show it
-  bool named = false;  ///< by a line like "# decimal = comma", so the other mark sets off thousands
-};
-
-/// The end of a message on a text with a number like 1,234 that `decimal` does not settle. Otherwise empty.
-std::string advice_on_mark(std::string_view text, DecimalMark decimal);
-
-/// Nothing unless the words name exactly one unit.
-std::optional<RainUnit> rain_unit(const Words& words);
-
-/// The minutes in the unit of time that the words name; nothing unless they name exactly one.
-std::optional<double> unit_minutes(const Words& words);
-
-/// "5-min:", "1.5 hour" or "2-day"; a bare number is in the column's unit, if it has one.
-std::optional<double> duration_h(std::string_view label, std::optional<double> column_minutes, DecimalMark decimal);
-
-/// What a column that is headed by a bare number n stands for.
-enum class Scale { unknown, ari, aep, percent, one_in };
-
-Scale scale_of(const Words& words);
-
-/// "0.2EY", "20%", "1 in 200", "'1/200", "ARI 100" or "AEP 0.01". Nothing if it is none of them, or could be two.
-std::optional<double> ari_years(std::string_view label, Scale scale, DecimalMark decimal);
 
 }  // namespace spate::rainfall
