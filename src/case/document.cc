@@ -184,6 +184,7 @@ Case CaseDocument::validate() const {
   input.files = {{path_.filename().string(), written_ ? written_->file.sha256 : sha256_of(text())}};
   input.files.insert(input.files.end(), files.read().begin(), files.read().end());
   if (written_) input.warnings = written_->file.warnings;
+  input.readings = files.readings();
   for (const Warnings& more : {files.warnings(), warnings_, report.warnings()}) input.warnings.add_all(more);
   return input;
 }

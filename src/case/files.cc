@@ -42,7 +42,11 @@ std::optional<File> Files::load(const Section& section, const std::string& name,
     const std::optional<std::string> sheet = sheet_beside(section, key);
     File file = reader(with_sheet(path, sheet));
     // Two keys may name one table, or two sheets of one file.
-    if (warned_of_.emplace(name, sheet).second) warnings_.add_all(file.warnings);
+    if (warned_of_.emplace(name, sheet).second) {
+      warnings_.add_all(file.warnings);
+      if constexpr (requires { file.readings; })
+        readings_.insert(readings_.end(), file.readings.begin(), file.readings.end());
+    }
     const std::size_t ending = path.string().size() - split_sheet(path).file.string().size();
     const std::string file_name = name.substr(0, name.size() - ending);
     if (std::ranges::count(read_, file_name, &InputFile::path) == 0) read_.push_back({file_name, file.sha256});

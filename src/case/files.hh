@@ -45,6 +45,7 @@ class Files {
   /// In the order in which they were read.
   [[nodiscard]] const std::vector<InputFile>& read() const { return read_; }
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+  [[nodiscard]] const std::vector<Reading>& readings() const { return readings_; }
 
  private:
   using FileAndSheet = std::pair<std::string, std::optional<std::string>>;
@@ -62,6 +63,7 @@ class Files {
   std::vector<InputFile> read_;
   std::set<FileAndSheet> warned_of_;
   Warnings warnings_;
+  std::vector<Reading> readings_;
 };
 
 }  // namespace spate::case_file

@@ -9,6 +9,7 @@
 #include "command.hh"
 #include "inputs.hh"
 #include "json.hh"
+#include "readings.hh"
 #include "report_parts.hh"
 #include "spate/workflows/scenario_summary.hh"
 #include "text_table.hh"
@@ -95,6 +96,7 @@ void print_check(const Console& console, const CheckedCase& checked) {
     console.print(printable(fmt::format("From the Data Hub: {} = {}, {}.", key, value, note)) + '\n');
   }
   for (const PatternGroupSummary& group : pattern_group_summaries(first)) console.print(group_line(group));
+  console.print(reading_lines(input.readings));
   console.print(observed_outlook(input));
   if (checked.estimate) console.print(estimate_text(*checked.estimate));
   console.print("The case is valid.\n");
@@ -133,6 +135,7 @@ void print_check_json(const Console& console, const CheckedCase& checked) {
     json.object().field("key", key).field("value", value).field("note", note).end();
   }
   write_estimate(json.end().key("estimate"), checked.estimate);
+  write_readings(json, input.readings);
   json.field("warnings", checked.warnings).finish();
 }
 

@@ -5,6 +5,7 @@
 #include "inputs.hh"
 #include "interrupt.hh"
 #include "json.hh"
+#include "readings.hh"
 #include "spate/core/text.hh"
 #include "spate/workflows/starter_case.hh"
 
@@ -30,8 +31,10 @@ int init_action(const Arguments& arguments, const Console& console) {
   if (console.json()) {
     JsonWriter json(console);
     json.field("case", target).field("duration_h", starter.duration_h).field("placeholders", starter.placeholders);
+    write_readings(json, starter.readings);
     json.field("warnings", starter.warnings).finish();
   } else {
+    console.print(reading_lines(starter.readings));
     console.print(fmt::format("Wrote {0}, with storms of {1} h.\nPlaceholders to replace: {2}.\nNext: spate run {0}\n",
                               printable(target), fmt::join(starter.duration_h, ", "),
                               fmt::join(starter.placeholders, ", ")));
@@ -47,7 +50,7 @@ Command init_command() {
           "  spate init\n"
           "  spate init -o creek.toml --area-km2 85 --rainfall depths.csv --data-hub hub.txt",
           {{Option::Kind::value, "-o,--output", "CASE", "The case file to write; by default case.toml"},
-           {Option::Kind::value, "--rainfall", "FILE", "Design rainfall: Bureau of Meteorology, Atlas 14 or plain"},
+           {Option::Kind::value, "--rainfall", "FILE", "Design rainfall: an agency's download, or a plain table"},
            {Option::Kind::value, "--patterns", "FILE", "Temporal patterns"},
            {Option::Kind::value, "--data-hub", "FILE", "An ARR Data Hub download: areal reduction, losses, patterns"},
            sheet_option({"--rainfall", "--patterns", "--data-hub"}),

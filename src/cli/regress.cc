@@ -6,6 +6,7 @@
 
 #include "inputs.hh"
 #include "json.hh"
+#include "readings.hh"
 #include "text_table.hh"
 
 namespace spate::cli {
@@ -32,6 +33,11 @@ std::string regression_text(const RegionalRegression& result) {
                      result.unused_columns.empty() ? "" : unused + '\n', result.document.text());
 }
 
+void print_regression(const Console& console, const RegionalRegression& result) {
+  for (const Reading& reading : result.readings) console.print("# " + reading_lines({&reading, 1}));
+  console.print(regression_text(result));
+}
+
 void print_regression_json(const Console& console, const RegionalRegression& result) {
   JsonWriter json(console);
   json.field("predictor", result.predictor);
@@ -43,6 +49,7 @@ void print_regression_json(const Console& console, const RegionalRegression& res
     json.field("x_min", law.x_min).field("x_max", law.x_max).end();
   }
   json.end().field("toml", regression_text(result)).field("unused_columns", result.unused_columns);
+  write_readings(json, result.readings);
   json.field("warnings", result.warnings).finish();
 }
 
@@ -50,7 +57,7 @@ int regress_action(const Arguments& arguments, const Console& console) {
   RegressOptions options;
   options.predictor = text_option(arguments, "--predictor").value_or(options.predictor);
   const RegionalRegression result = regress(arguments.one("TABLE"), options);
-  console.json() ? print_regression_json(console, result) : console.print(regression_text(result));
+  console.json() ? print_regression_json(console, result) : print_regression(console, result);
   return console.conclude(result.warnings);
 }
 

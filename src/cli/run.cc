@@ -14,6 +14,7 @@
 #include "json.hh"
 #include "launcher.hh"
 #include "progress.hh"
+#include "readings.hh"
 #include "report.hh"
 #include "spate/core/text.hh"
 #include "spate/ensemble/design.hh"
@@ -69,6 +70,7 @@ RunOutcome run_attended(const World& world, const CaseDocument& document, const 
   };
   callbacks.warn = [&](const Diagnostic& warning) { console.warn(warning); };
   if (!quiet) {
+    callbacks.read = [&](const std::vector<Reading>& readings) { console.note(reading_lines(readings)); };
     callbacks.started = [&](const Study& study, const std::optional<SavedRun>& resumed) {
       announce(console, study, resumed, world.size());
       progress.emplace(console, resumed ? resumed->share_done : 0);

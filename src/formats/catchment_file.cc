@@ -4,12 +4,11 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 #include <optional>
 
+#include "formats/table/data_table.hh"
 #include "spate/core/error.hh"
 #include "spate/core/text.hh"
-#include "spate/formats/table.hh"
 #include "spate/model/keys.hh"
 #include "spate/model/predictor.hh"
 #include "spate/stats/power_law.hh"
@@ -17,16 +16,14 @@
 namespace spate {
 namespace {
 
-constexpr std::array<std::string_view, 4> kNoValue{"", "na", "n/a", "nan"};
-
-constexpr std::array<std::string_view, 6> kSummaries{"total", "totals", "sum", "mean", "average", "median"};
-
 /// Values of x that are closer than this, as a share, differ only by the rounding of their inputs.
 constexpr double kLeastSpread = 1e-3;
 
 struct CatchmentColumn {
   const Key* key = nullptr;
   std::size_t place = 0;
+  double factor = 1;  ///< to the key's unit
+  std::string unit, unit_source;
 };
 
 std::vector<std::string_view> parameter_names() {
@@ -37,47 +34,85 @@ std::vector<std::string_view> parameter_names() {
   return names;
 }
 
-std::vector<CatchmentColumn> catchment_columns(const TableReader& table, std::string_view section,
-                                               const std::vector<std::string_view>& names) {
+/// What follows a key's name, less its unit, in a heading: "(ha)" in "Area (ha)". Nothing for another heading.
+std::optional<std::string> after_name(const std::string& heading, const Key& key) {
+  const std::string stem =
+      column_key(key.name.substr(0, key.name.size() - (key.name.ends_with(key.unit) ? key.unit.size() : 0)));
+  for (std::size_t end = 1; end <= std::min(heading.size(), 2 * key.name.size()); ++end) {
+    if (column_key(heading.substr(0, end)) != stem) continue;
+    const std::string rest = heading.substr(end);
+    const bool parted = rest.empty() || std::string_view(" _([").find(rest[0]) != std::string_view::npos;
+    if (parted && (column_key(rest).empty() || parse_unit(rest) || rest.find_first_of("([") != std::string::npos))
+      return rest;
+  }
+  return std::nullopt;
+}
+
+/// From the heading and any row of units. The bare name of a key that has a unit, such as "area", gives none.
+std::optional<CatchmentColumn> with_unit(const table::Column& column, const Key& key) {
+  const std::optional<FileUnit> wanted = parse_unit(key.unit == "1" ? "fraction" : key.unit);
+  CatchmentColumn found{&key, column.index};
+  for (const auto& [said, source, place] : column.statements) {
+    const bool exact = column_key(said.text) == column_key(key.name);
+    const std::string text = exact ? std::string(key.unit) : after_name(said.text, key).value_or(said.text);
+    if (table::is_among(column_key(text), "1") || column_key(text).empty() || (!wanted && text == key.unit)) continue;
+    auto unit = parse_unit(text);
+    // Metres are a depth elsewhere.
+    if (unit && wanted && unit->kind == FileUnit::Kind::depth && !unit->per_h)
+      unit = {FileUnit::Kind::distance, unit->scale / 1e6};
+    const bool suits = unit && wanted && unit->kind == wanted->kind;
+    if (!suits || (!found.unit.empty() && unit->scale / wanted->scale != found.factor)) {
+      throw InputError(
+          fault::kBadValue, place,
+          fmt::format("found \"{:.40}\", {}; give {} ({}){}", said.text,
+                      suits ? "but the heading names another unit" : "whose unit spate cannot convert", key.name,
+                      key.help, wanted && key.unit != "1" ? fmt::format(" in {}", key.unit) : ""));
+    }
+    found = {&key, column.index, unit->scale / wanted->scale, unit_name(*parse_unit(text)), source};
+  }
+  return found.unit.empty() && key.name.ends_with(fmt::format("_{}", key.unit)) ? std::nullopt : std::optional(found);
+}
+
+std::vector<CatchmentColumn> take_columns(table::DataTable& table, std::string_view section,
+                                          const std::vector<std::string_view>& names) {
   std::vector<CatchmentColumn> columns;
   for (const std::string_view& name : names) {
-    if (const auto place = table.find_column({&name, 1})) columns.push_back({find_key(keys_of(section), name), *place});
+    const Key& key = *find_key(keys_of(section), name);
+    const std::optional<std::size_t> exact = table.find_column({&name, 1});
+    const table::Places places = table.free([&](const table::Column& c) {
+      return exact ? c.index == exact : after_name(c.heading().text, key).has_value();
+    });
+    if (places.size() > 1) {
+      throw InputError(fault::kAmbiguous, table.where(places[1]),
+                       fmt::format("column {} could be {} too; keep one", places[0] + 1, name));
+    }
+    if (const auto column = places.empty() ? std::nullopt : with_unit(table[places[0]], key)) {
+      columns.push_back(*column);
+      table.take(places[0]);
+    }
   }
   return columns;
 }
 
-std::string found_header(const TableReader& table) {
-  if (table.header().empty()) return "found no header";
-  return fmt::format("found the columns {:.200}", fmt::to_string(fmt::join(table.header(), ", ")));
-}
-
-/// Such a row would pass for one more catchment.
-bool is_summary(const TableReader& table) {
-  for (std::size_t place = 0; place < table.width(); ++place) {
-    const std::string key = column_key(table.cell(place));
-    if (std::ranges::count(kSummaries, key.substr(0, key.find(':'))) > 0) return true;
-  }
-  return false;
-}
-
-/// Only the keys' own units count: any other then fails as not a number.
-bool gives_units_of(const TableReader& table, const std::vector<CatchmentColumn>& columns) {
-  return std::ranges::all_of(columns, [&](const CatchmentColumn& column) {
-    const std::string cell = column_key(table.cell(column.place));
-    if (column.key->unit == "1") return cell.empty() || cell == "m/m";
-    return cell == column.key->unit || (column.key->unit == "km2" && cell == "km²");
+/// In a table of catchments such a word marks its row in any column, as the names need not come first.
+bool has_summary_word(const table::DataTable& table) {
+  return std::ranges::any_of(table.columns(), [&](const table::Column& column) {
+    const std::string key = column_key(table.cell(column.index));
+    const auto term = table::term_of(key.substr(0, key.find(':')));
+    return term == table::Term::total || term == table::Term::mean;
   });
 }
 
-std::optional<double> read_value(TableReader& table, const CatchmentColumn& column) {
-  const std::optional<double> value = table.number(column.place);
-  if (!value) return std::nullopt;
+double read_value(TableReader& table, const CatchmentColumn& column) {
+  const std::optional<double> number = table.number(column.place);
+  if (!number) return 1;
   const Key& key = *column.key;
-  if (*value > 0 && *value >= key.range.min && *value <= key.range.max) return value;
+  const double value = *number * column.factor;
+  if (value > 0 && value >= key.range.min && value <= key.range.max) return value;
   table.report(fault::kBadValue, table.where(column.place),
-               *value <= 0 ? fmt::format("found {}; a power law needs values above 0", *value)
-                           : fmt::format("found {}; expected a number{} ({})", *value, span_of(key), key.help));
-  return std::nullopt;
+               value <= 0 ? fmt::format("found {}; a power law needs values above 0", *number)
+                          : fmt::format("found {}; expected a number{} ({})", *number, span_of(key), key.help));
+  return 1;
 }
 
 void check_enough(const std::vector<CalibratedParameter>& parameters, const std::string& path,
@@ -104,54 +139,60 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
   const std::vector<std::string_view> needed = predictor_keys(predictor);
   std::vector<std::string_view> known = parameter_names();
   known.insert(known.end(), needed.begin(), needed.end());
-  TableReader table(path, known);
-  const std::vector<CatchmentColumn> sources = catchment_columns(table, "catchment", needed);
-  const std::vector<CatchmentColumn> fitted = catchment_columns(table, "routing", parameter_names());
+  table::DataTable table(path, known);
+  const std::vector<CatchmentColumn> sources = take_columns(table, "catchment", needed);
+  const std::vector<CatchmentColumn> fitted = take_columns(table, "routing", parameter_names());
   std::vector<Diagnostic> problems;
   if (sources.size() < needed.size()) {
     problems.emplace_back(fault::kMissing, table.where(),
-                          fmt::format("{}; x needs {}, unless {} chooses another", found_header(table),
+                          fmt::format("{}; x needs {}, unless {} chooses another", table.listed(),
                                       fmt::join(needed, " and "), option_name("predictor")));
   }
   if (fitted.empty()) {
     problems.emplace_back(
         fault::kMissing, table.where(),
-        fmt::format("{}; expected a parameter to fit: {}", found_header(table), either(parameter_names())));
+        fmt::format("{}; expected a parameter to fit: {}", table.listed(), either(parameter_names())));
   }
   if (!problems.empty()) throw InputError(std::move(problems));
 
   CatchmentFile file;
   for (const CatchmentColumn& column : fitted) file.parameters.push_back({.key = column.key->name});
+  file.readings.resize(fitted.size() + sources.size());
   std::size_t rows = 0;
   for (std::vector<double> values; table.next(); values.clear()) {
-    if (rows == 0 && gives_units_of(table, sources) && gives_units_of(table, fitted)) continue;
-    if (is_summary(table)) {
-      file.warnings.add("summary-row", table.where(),
-                        "this row is a total or an average, not a catchment, and is left out");
+    if (has_summary_word(table)) {
+      table.leave_out_summary();
       continue;
     }
     ++rows;
-    for (const CatchmentColumn& column : sources) values.push_back(read_value(table, column).value_or(1));
+    for (const CatchmentColumn& column : sources) values.push_back(read_value(table, column));
     for (std::size_t i = 0; i < fitted.size(); ++i) {
-      if (std::ranges::count(kNoValue, column_key(table.cell(fitted[i].place))) > 0) continue;
+      if (table::marks_missing(table.cell(fitted[i].place))) {
+        file.readings[i].leave_out("no value", table.line());
+        continue;
+      }
       file.parameters[i].x.push_back(predictor_value(values));
-      file.parameters[i].values.push_back(read_value(table, fitted[i]).value_or(1));
+      file.parameters[i].values.push_back(read_value(table, fitted[i]));
     }
   }
   check_enough(file.parameters, path.string(), predictor);
 
-  file.warnings.add_all(table.warnings());
-  for (const CalibratedParameter& parameter : file.parameters) {
-    if (parameter.x.size() == rows) continue;
-    file.warnings.add("missing-values", path.string(),
-                      fmt::format("{} has no value for {} of the {} catchments, and is fitted to the rest",
-                                  parameter.key, rows - parameter.x.size(), rows));
+  file.warnings = table.warnings();
+  for (std::size_t i = 0; i < file.readings.size(); ++i) {
+    const CatchmentColumn& column = i < fitted.size() ? fitted[i] : sources[i - fitted.size()];
+    const std::size_t used = i < fitted.size() ? file.parameters[i].x.size() : rows;
+    Reading reading{table.path(), table[column.place].name, column.unit, column.unit_source, false,
+                    used,         table.reading().left_out};
+    for (const RowsLeftOut& missing : file.readings[i].left_out) {
+      reading.left_out.push_back(missing);
+      file.warnings.add("missing-values", path.string(),
+                        fmt::format("{} has no value for {} of the {} catchments, and is fitted to the rest",
+                                    column.key->name, missing.rows, rows));
+    }
+    file.readings[i] = std::move(reading);
   }
-  for (std::size_t place = 0; place < table.header().size(); ++place) {
-    const auto uses = std::ranges::count(sources, place, &CatchmentColumn::place) +
-                      std::ranges::count(fitted, place, &CatchmentColumn::place);
-    if (uses == 0 && !table.header()[place].empty()) file.unused_columns.push_back(table.header()[place]);
-  }
+  for (const std::size_t place : table.free([](const table::Column& c) { return !c.heading().text.empty(); }))
+    file.unused_columns.push_back(table[place].name);
   return file;
 }
 

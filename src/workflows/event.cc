@@ -102,7 +102,8 @@ FollowedEvent follow_event(CaseDocument document, const EventOptions& options) {
                          .chosen = chosen,
                          .scenario = input.study.scenario(chosen.number),
                          .inputs = input_paths(input),
-                         .warnings = input.warnings};
+                         .warnings = input.warnings,
+                         .readings = input.readings};
   std::visit([&](const auto& storm) { route_storm(followed, storm, options.step_h); }, options.storm);
   followed.values = values_with_origins(followed, options);
   followed.loss_mm = event_loss_mm(followed.event);

@@ -54,7 +54,8 @@ RegionalRegression fit_laws(const CatchmentFile& file, std::string_view predicto
   RegionalRegression result{.predictor = std::string(predictor),
                             .fitted_range = {0, kInfinity},
                             .unused_columns = file.unused_columns,
-                            .warnings = file.warnings};
+                            .warnings = file.warnings,
+                            .readings = file.readings};
   Bounds& range = result.fitted_range;
   for (const CalibratedParameter& parameter : file.parameters) {
     const PowerLaw law = fit_law(parameter, fmt::format("{}: {}", path, parameter.key));

@@ -78,6 +78,7 @@ class CaseRun {
       warn({"no-checkpoint", "", obstacle + ", so this run has no checkpoint"});
     }
     // Here, since all ranks must reach `run` once the next step has begun.
+    if (callbacks_.read) callbacks_.read(input_.readings);
     if (callbacks_.started) callbacks_.started(input_.study, resumed_);
   }
 

@@ -163,7 +163,9 @@ StarterCase starter_case(const StarterOptions& options) {
   starter.duration_h = covered_durations(options, document);
   document = with_duration_sweep(document, starter.duration_h);
   // Validated as it will be written, so that a warning names its line.
-  starter.warnings = CaseDocument::from_text(document.text(), options.output).validate().warnings;
+  const Case input = CaseDocument::from_text(document.text(), options.output).validate();
+  starter.warnings = input.warnings;
+  starter.readings = input.readings;
   return starter;
 }
 

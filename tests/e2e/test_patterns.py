@@ -165,7 +165,17 @@ def head(count):
         (POINT, lambda text: text.replace("\n5125,", "\n,[checked]\n5125,", 1), "", ":3: column 2"),
         (CURVES, lambda _: "hour,rain\nmin,mm\n0,0\n60,5", "", "another unit"),
         (CURVES, lambda _: "min,max,time\n0,0,0\n0.2,0.7,50\n1,1,100", "", "could be the times"),
-        (CURVES, lambda _: "time,a,b\n0,0,\n1,0.5,0.2\n2,1,1", "", "starts with none"),
+        (CURVES, lambda _: "time,a,b\n0,0,\n1,0.5,0.2\n2,1,1", "", "this cell is empty"),
+        (CURVES, lambda _: "hour,increment (mm)\n0,0\n1,2\n2,5", "", "add a column of the running total"),
+        (CURVES, lambda _: "hour,rain (mm/h)\n0,0\n1,2\n2,5", "", "add a column of the running total"),
+        (CURVES, lambda _: "Incremental rain\nhour,depth_mm\n0,0\n1,2\n2,5", "", "add a column of the running total"),
+        (CURVES, lambda _: "hour,depth_mm\n0,0\n1,9\n2,5", "", ":4: column 2 (depth_mm): found 5 after 9"),
+        (CURVES, lambda _: "duration_h,part_1,part_2,part_3,part_4\n6,0.1,0.5,0.9,1", "", '"# cumulative"'),
+        (CURVES, lambda _: "duration_h,cum_1,cum_2,cum_3\n6,1,5,2", "", "the file says cumulative"),
+        (CURVES, lambda _: "duration_h,part_1 (mm),part_2 (in)\n6,1,5", "", "every part in one unit"),
+        (CURVES, lambda _: "6,1,5,2,8\n9,3,0,1,4", "", "remove it if it is a total"),
+        (AREAL, lambda text: text.replace("Area,", "Area (ha),", 1), "", "this column in km²"),
+        (POINT, lambda text: text.replace("Duration,", "Duration (h),", 1), "", "this column in minutes"),
         (HUB, head(253), "", "no temporal patterns"),
         (DOWN, head(200), "", "cut short"),
         (DOWN, head(260), "", "cut short"),
@@ -230,6 +240,48 @@ def test_a_mass_curve_keeps_its_units(spate, text):
     clean = peak(spate, "method = 'curve'\ntime = [0, 0.25, 1]\ncumulative = [0, 0.75, 1]")
     assert peak(spate, "file = 'curve.csv'") == clean
     assert "storms of 24 h" in spate("check", case(spate, "file = 'curve.csv'", 2)).stderr
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Time,Cumulative (%)\n00:00,0\n06:15,75\n12:30,75\n25:00,100",
+        "Duration (h),Rain (0.1 mm)\n0,0\n6.25,750\n12.5,749\n25,1000\nTotal,1000\nSource: the gauge at the weir",
+        "Elapsed (min),Increment (mm),Total (mm)\n0,0,0\n375,30,30\n750,0,30\n1500,10,40",
+    ],
+)
+def test_a_mass_curve_in_other_forms(spate, text):
+    (spate.folder / "curve.csv").write_text(text)
+    clean = peak(spate, "method = 'curve'\ntime = [0, 0.25, 0.5, 1]\ncumulative = [0, 0.75, 0.75, 1]")
+    assert peak(spate, "file = 'curve.csv'") == clean
+    assert "storms of 25 h" in spate("check", case(spate, "file = 'curve.csv'", 2)).stderr
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "duration_min,part_1,part_2,part_3\n180,1,5,2\n1440,3,0,1",
+        "Duration,part_1,part_2,part_3\ndays,mm,mm,mm\n0.125,1,5,2\n1,3,0,1",
+        "duration_h,p1,p2,p3,Total\n3,1,5,2,8\n24,3,0,1,4\nMean,2,2.5,1.5,6",
+        "id,duration_h,part_1,part_2,part_3\nA,3,1,5,2\nB,24,3,0,1\nTotal,27,4,5,3",
+        "Cumulative rain\nduration_h,part_1,part_2,part_3\n3,1,6,8\n24,3,2.99,4",
+        "duration_h,cum_0,cum_1,cum_2,cum_3\n3,0,1,6,8\n24,0,3,3,4",
+    ],
+)
+def test_a_library_in_other_forms(spate, text):
+    (spate.folder / "clean.csv").write_text("duration_h,part_1,part_2,part_3\n3,1,5,2\n24,3,0,1")
+    (spate.folder / "other.csv").write_text(text)
+    for hours in (2, 24):
+        clean, other = (peak(spate, f"file = '{n}.csv'\ngroup_edges_h = [3]", hours=hours) for n in ("clean", "other"))
+        assert other == clean
+    assert spate.json("check", "case.toml", "--no-estimate")["read"][0]["rows_used"] == 2
+
+
+def test_totals_are_not_among_arrs_increments(spate):
+    header = "EventID,Duration,TimeStep,Region,Area,Increments,"
+    (spate.folder / "a.csv").write_text(header + "\n1,1440,720,R,500,90,10\n")
+    (spate.folder / "b.csv").write_text(header + ",Total\n1,1440,720,R,500,90,10,100\nMean,,,,,90,10,100\n")
+    assert peak(spate, "file = 'a.csv'") == peak(spate, "file = 'b.csv'")
 
 
 def test_numbered_increments_go_by_their_numbers(spate):

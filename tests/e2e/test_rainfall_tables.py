@@ -104,6 +104,112 @@ def test_ways_of_saving_give_the_clean_result(spate, text):
     assert cells == pytest.approx([20.5, 950, 600, 1500], rel=1e-5)
 
 
+ANNUAL = [0.5, 0.01]
+HIRDS_BLOCK = "{} :: {}\nARI,AEP,10m,1h,24h\n1.58,0.633,{}\n2,0.500,{}\n100,0.010,{}\n"
+HIRDS = (
+    "HIRDS V4 Depth-Duration-Frequency Results\nSitename: Ft Hill\nLatitude: -43.4\nDDF Model,Parameters:, c,d,e\n"
+    ",Values:, -0.01,0.59,0.008\n,Example:,Duration (hrs),ARI (yrs),x,y,Rainfall Depth (mm)\n,,24,100,3.18,4.6,150\n\n"
+    + HIRDS_BLOCK.format("Rainfall depths (mm)", "Historical Data", "7,18,55", "8,20,60", "20,50,150")
+    + HIRDS_BLOCK.format("Depth standard error (mm)", "Historical Data", "0.5,1,2", "0.6,1,3", "2,5,9")
+    + HIRDS_BLOCK.format("Rainfall depths (mm)", "RCP2.6 for the period 2031-2050", "8,19,58", "9,22,64", "22,54,160")
+)
+FEH = (
+    'VERSION, "FEH Web Service (2.0)",Version,1.0.0,exported at,12:34:56,GMT,Thu,01-Jan-99\nParameters\n'
+    "Rainfall model=,FEH22\nCalculation location=,Point,GB,123456,234567\nFixed duration=,no\nAnnual maximum=,yes\n"
+    "Duration hours,Duration days,2 year rainfall (mm),100 year rainfall (mm)\n0.25,0.01,9,25\n1,0.042,20,50\n"
+    "24,1,60,150\n"
+)
+CANADA = """     Environment and Climate Change Canada
+   Environnement et Changement climatique Canada
+ Short Duration Rainfall Intensity-Duration-Frequency Data
+ ALDER BROOK      PE    1234567
+ Latitude:  46 17'N    Longitude: 63 7'W     Elevation/Altitude: 48    m
+Table 1 : Annual Maximum (mm)/Maximum annuel (mm)
+     Year  5 min    1 h   24 h
+    Année
+     1967    7.1   32.0  100.8
+     1968  -99.9   18.0   72.6
+     Mean    7.1   25.0   86.7
+****************
+Table 2a : Return Period Rainfall Amounts (mm)
+           Quantité de pluie (mm) par période de retour
+****************
+ Duration/Durée        2       10      100   #Years
+                  yr/ans   yr/ans   yr/ans   Années
+          5 min    -99.9    -99.9    -99.9        1
+          1 h       20.0     32.0     50.0       31
+         24 h       60.0     95.0    150.0       32
+****************
+Table 2b :
+ Return Period Rainfall Rates (mm/h) - 95% Confidence limits
+ Duration/Durée        2       10      100   #Years
+          1 h       20.0     32.0     50.0       31
+                +/-  2.1 +/-  4.9 +/-  9.1       31
+Table 3 : Interpolation Equation
+      Mean of RR/Moyenne de RR   24.1   39.1   58.0
+""".replace("\n", "\r\n")
+KOSTRA = (
+    "Niederschlagshöhen hN [mm] und Regenspenden rN [l/(s·ha)]\nDauerstufe D;2 a;;;100 a\n;hN;rN;UC;hN;rN;UC\n"
+    "60 min;20,0;55,6;12;50,0;138,9;21\n24 h;60,0;6,9;14;150,0;17,4;19\n"
+)
+LONG = "site,duration_min,aep,{}\n7,60,0.5,{}\n7,60,0.01,{}\n7,1440,0.01,{}\n7,1440,0.5,{}\n"
+WIDE = "Duration (h),{},{}\n1,{},{}\n24,{},{}\n"
+FORMS = {
+    "tenths": "Rainfall depth (0.1 mm)\n" + WIDE.format("ARI 2", "ARI 100", 200, 500, 600, 1500),
+    "tenths in headings": WIDE.format("ARI 2 (0.1 mm)", "ARI 100 [1/10 mm]", 200, 500, 600, 1500),
+    "tenths in a row": WIDE.format("ARI 2", "ARI 100\nh,0.1 mm,0.1 mm", 200, 500, 600, 1500),
+    "tenths in a footer": WIDE.format("ARI 2", "ARI 100", 200, 500, 600, 1500) + "\nDepths in tenths of a mm\n",
+    "cm": "Depth (cm), elevation (m)\n" + WIDE.format("ARI 2", "ARI 100", 2, 5, 6, 15),
+    "per day": "Intensity (mm/day)\n" + WIDE.format("ARI 2", "ARI 100", 480, 1200, 60, 150),
+    "l/s/ha": WIDE.format("ARI 2 l/s/ha", "ARI 100 l/s/ha", 55.5556, 138.889, 6.94444, 17.3611),
+    "a column of units": "Duration,Unit,ARI 2,ARI 100\n1 h,mm,20,50\n1 d,cm,6,15\n",
+    "a comment for a header": "# Depth (mm)\n# hours,ARI 2,ARI 100\n1,20,50\n24,60,150\n",
+    "summaries": PLAIN.replace("100\n", "100,Mean\n").replace("50\n", "50,35\n") + "Total,80,200\nSource: us,2016\n",
+    "rarities down": "Depth (mm)\nARI (years),60 min,1 day\n100,50,150\n2,20,60\n",
+    "ARI beside its AEP": "Depth (mm)\nARI,AEP (%),1h,24h\n2,39.3,20,60\n100,1.0,50,150\n",
+    "partial series": "# partial series\n" + WIDE.format("2-year (mm)", "100-year (mm)", 20, 50, 60, 150),
+    "FEH over a threshold": FEH.replace("=,yes", "=,no"),
+    "KOSTRA": KOSTRA,
+    "KOSTRA in one row": "D [min];hN T=2a;rN T=2a;hN T=100a;rN T=100a\n60;20;55,6;50;138,9\n1440;60;6,9;150;17,4\n",
+    "KOSTRA from R": "D_min,D_hour,D_day,HN_002A,HN_100A\n60,1,NA,20,50\n1440,24,1,60,150\n",
+}
+ANNUAL_FORMS = {
+    "HIRDS": HIRDS,
+    "HIRDS intensities": HIRDS_BLOCK.format(
+        "Rainfall intensities (mm/hr)", "Historical Data", "42,18,2.3", "48,20,2.5", "120,50,6.25"
+    ),
+    "FEH": FEH,
+    "FEH without its titles": FEH[FEH.index("Duration hours") :],
+    "Canada": CANADA.encode("cp1252"),
+    "a number before the unit": WIDE.format("aep_0.5_mm", "aep_0.01_mm", 20, 50, 60, 150),
+    "one in": WIDE.format("1 in 2 mm", "1 in 100 mm", 20, 50, 60, 150),
+    "annual maxima": "# annual maxima\n" + WIDE.format("2-year (mm)", "100-year (mm)", 20, 50, 60, 150),
+    "bare years": "# annual maxima\nDepth (mm)\n" + WIDE.format(2, 100, 20, 50, 60, 150),
+    "labels down": "Depth (mm)\n,1 hour,24 hour\n50%,20,60\n1 in 100,50,150\n",
+    "long": LONG.format("depth_mm", 20, 50, 150, 60),
+    "long with units": LONG.format("value,unit", "20,mm", "50,mm/h", "15,cm", "600,0.1 mm"),
+}
+
+
+@pytest.mark.parametrize("form", [*FORMS, *ANNUAL_FORMS])
+def test_every_form_gives_the_same_depths(spate, form):
+    write(spate, (FORMS | ANNUAL_FORMS)[form])
+    frequent, rare = of_ari(2, 100) if form in FORMS else ANNUAL
+    cells = [depth(spate, frequent, 1), depth(spate, rare, 1), depth(spate, rare, 24)]
+    assert cells == pytest.approx([20, 50, 150], rel=1e-5)
+
+
+def test_every_command_says_what_was_read(spate):
+    write(spate, HIRDS)
+    for command in [("check", "case.toml"), ("event", "case.toml", "--aep", 0.01), ("init", "--rainfall", "rain.csv")]:
+        target = ("-o", "new.toml", "--force") if command[0] == "init" else ()
+        (read,) = spate.json(*command, *target)["read"]
+        assert (read["unit"], read["unit_source"], read["rows_used"]) == ("mm", "line 9", 3)
+        assert read["rows_left_out"] == [{"reason": "other tables", "rows": 10, "first_line": 14}]
+        assert "the historical rain of 3 durations" in spate(*command, *target).stdout
+    assert "return periods of annual maxima" in spate("run", "case.toml", sets=["simulation.events=2000"]).stderr
+
+
 def test_thousands_that_only_the_decimal_line_settles(spate):
     text = "Depth (mm)\nDuration (h);ARI 2;ARI 1.000\n1;1.200;1.500\n24;2.400;3.000\n"
     for unclear in (text, text.replace("ARI 1.000", "ARI 1000")):
@@ -158,11 +264,11 @@ def test_intensities_become_depths(spate):
         (atlas("inches", "Partial duration", "ARI:, 2,100", "1,2", "9,18").split("60-day")[0], "cut short"),
         (PLAIN.replace("100\n", "100,Remarks\n").replace("150", "150,5"), "may have slipped"),
         (PLAIN.replace("100\n", "100,PMP\n").replace("50\n", "50,900\n"), "not clearly an ARI or an AEP"),
-        (PLAIN.replace("100\n", "100,Unit\n").replace("50\n", "50,inches\n"), "not clearly an ARI or an AEP"),
-        (PLAIN.replace("100\n", "100\nh,in,in\n"), "row of units"),
-        (PLAIN.replace("100\n", "100\nh,mm,mm/h\n"), "row of units"),
-        (PLAIN.replace("100\n", "100\nh,cm,cm\n"), "row of units"),
-        (PLAIN.replace("100\n", "100\nmin,mm,mm\n"), "row of units"),
+        (PLAIN.replace("100\n", "100,Unit\n").replace("50\n", "50,inches\n"), "but line 1 says mm"),
+        (PLAIN.replace("100\n", "100\nh,in,in\n"), ":3: column 2"),
+        (PLAIN.replace("100\n", "100\nh,mm,mm/h\n"), ":3: column 3"),
+        (PLAIN.replace("100\n", "100\nh,cm,cm\n"), "but line 1 says mm"),
+        (PLAIN.replace("100\n", "100\nmin,mm,mm\n"), "two units"),
         (PLAIN.replace("Depth (mm)", "Intensity").replace("100\n", "100\nh,mm,mm\n"), "unit of the rain"),
         (PLAIN.replace("150", '"61,234"'), "# decimal"),
         (PLAIN.replace("24,", '"1,500",'), "# decimal"),
@@ -171,6 +277,25 @@ def test_intensities_become_depths(spate):
         ("Depth (mm) by ARI\nDuration (h),2,100\n,10,25\n1,20,50\n24,60,150\n", "expected a duration"),
         (atlas("inches", "Partial duration", "ARI:, 2,100\nfive:, 0.4,0.8", "1,2", "9,18"), "expected a duration"),
         ("Depth (mm) by ARI\n,2,100\nfive,10,25\n1 h,20,50\n24 h,60,150\n", "expected a duration"),
+        *((PLAIN.replace("(mm)", unit), "seems to give a unit") for unit in ["(mm x 10)", "(mm/10)", "(points)"]),
+        (PLAIN.replace("ARI 100", "ARI 100 (furlongs)"), "seems to give a unit"),
+        (PLAIN + "All values are multiplied by 10\n", "seems to give a unit"),
+        (PLAIN.replace("(mm)", "(m3/s)"), "seems to give a unit"),
+        (PLAIN.replace("ARI 2", "ARI 6 months"), "not clearly an ARI or an AEP"),
+        (PLAIN.replace("ARI 2,ARI 100", "2-year,100-year"), '"# annual maxima"'),
+        (PLAIN.replace("Duration (h)", "Dauerstufe D"), "with its unit"),
+        (PLAIN.replace("Depth", "Depth standard error"), "standard errors"),
+        (PLAIN.replace("150", "-99.9"), "hole at 24 h"),
+        (PLAIN + "Duration (h),ARI 5,ARI 50\n48,70,160\n", "second table"),
+        ("Depth (mm)\nARI/Duration (h),1,24\n2,20,60\n100,50,150\n", "down or across"),
+        ("Depth (mm)\nARI,AEP,1h\n2,0.5,20\n100,0.02,50\n", "but the row is for an ARI"),
+        (FEH.replace("24,1,", "24,2,"), "but the row is for 24 h"),
+        (LONG.format("depth_mm", 20, 50, 150, 60).replace("7,60,0.01,50\n", ""), "hole at 1 h"),
+        (LONG.format("depth_mm,upper_mm", "20,22", "50,55", "150,160", "60,66"), "could both be the rain"),
+        (HIRDS.replace("depths (mm) :: Historical Data", "depths (mm) :: RCP8.5"), "Historical Data"),
+        (CANADA.split("Table 2a")[0], "lacks its Table 2a"),
+        (CANADA.split("         24 h")[0], "cut short"),
+        ("INDEX_RC;HN_001A;HN_002A;HN_100A\n133101;20,1;35,6;52,3\n", "every grid cell"),
         ("<!DOCTYPE html>\n<html></html>\n", "web page"),
         ("Results - ARR Data Hub\n[STARTTXT]\n", "data_hub"),
         ("EventID, Duration, TimeStep, Region, AEP, Increments\n1,10,5,East,rare,60,40\n", "[storm.pattern]"),

@@ -39,12 +39,28 @@ def test_the_statistics_are_scipys(spate):
 
 def test_rows_of_units_and_totals_are_not_catchments(spate):
     path = spate.folder / table(spate, k1_h=IGNAR["k1_h"])
-    clean = spate("regress", path).stdout
+    clean = spate.json("regress", path)["toml"]
     header, rows = path.read_text().split("\n", 1)
     path.write_text(f"{header}\n,km2,km,m/m,h\n{rows}Total,732,123,0.25,19\n")
     done = spate("regress", path)
-    assert done.stdout == clean
+    assert done.stdout.endswith(clean)
+    assert "k1_h, in h (from the row of units); 7 rows used; 1 row left out (a total" in done.stdout
     assert "t.csv:10: this row is a total" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("header", "factors"),
+    [
+        ("Channel length (m),Slope (%),k1_min", [1000, 100, 60]),
+        ("channel_length,slope,k1\nmiles,m/km,days", [1 / 1.609344, 1000, 1 / 24]),
+    ],
+)
+def test_other_units_are_converted(spate, header, factors):
+    clean = spate.json("regress", table(spate, k1_h=IGNAR["k1_h"]))["parameters"]["k1_h"]
+    rows = np.array([LENGTH, SLOPE, IGNAR["k1_h"]]).T * factors
+    np.savetxt(spate.folder / "other.csv", rows, delimiter=",", header=header, comments="")
+    law = spate.json("regress", "other.csv")["parameters"]["k1_h"]
+    assert [law["a"], law["b"]] == pytest.approx([clean["a"], clean["b"]], rel=1e-10)
 
 
 def test_a_result_keeps_the_regression_of_its_case(spate):
@@ -111,6 +127,8 @@ def test_ignars_laws_are_for_wackermann_only(spate):
         ({"k": [1, 2, 0, 4, 5, 6, 7]}, "t.csv:4: column 5 (k): found 0; a power law needs values above 0"),
         ({"k": AREA, "slope": [0.1] * 7, "channel_length_km": [3] * 7}, "every catchment has"),
         ({"k": AREA, "slope": 100 * SLOPE}, "slope in m/m"),
+        ({"k": AREA, "k1 (weeks)": AREA}, 'column 6 (k1 (weeks)): found "k1 (weeks)", whose unit'),
+        ({"k1_h (min)": AREA}, "whose unit"),
         ({"lag": AREA}, "expected a parameter to fit"),
     ],
 )

@@ -58,7 +58,7 @@ TEST_CASE("whatever is assumed about the columns of patterns is said") {
       {"6 1 5 2\n24.5 3 0 1\n", "the first column is taken as the duration in hours"}};
   for (const auto& [text, warning] : cases) CHECK(check_two_storms(text).find(warning) != std::string::npos);
 
-  const SavedFile mass_curves("duration_h,part_1,part_2,part_3,part_4\n6,0.1,0.5,0.9,1\n9,0.3,0.3,0.6,1\n");
+  const SavedFile mass_curves("duration_h,part_1,part_2,part_3,part_4\n6,0.1,0.5,0.9,1\n9,0.3,0.3,0.6,2\n");
   CHECK(read_pattern_file(mass_curves.path()).warnings.at(0).find("cumulative") != std::string::npos);
 }
 
@@ -74,9 +74,9 @@ TEST_CASE("every faulty pattern is named with its place") {
 
 TEST_CASE("a pattern file whose columns cannot be trusted is refused") {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"duration_min,part_1,part_2\n60,1,2\n", "data.csv:1: found no duration_h column"},
-      {"# duration_min part_1 part_2\n60 1 2\n", "data.csv:1: found no duration_h column"},
-      {"duration_h,part_1,part_2\nmin,mm,mm\n60,1,2\n", "data.csv:2: column 1 (duration_h): found \"min\""},
+      {"duration,part_1,part_2\n60,1,2\n", "data.csv:1: column 1 (duration): found no unit"},
+      {"# length part_1 part_2\n60 1 2\n", "data.csv:1: found no column of durations"},
+      {"duration_h,part_1,part_2\nmin,mm,mm\n60,1,2\n", "data.csv:2: column 1: found \"min\""},
       {"duration_h,part_1,prat_2,part_3\n6,1,2,3\n", "data.csv:1: column 4 (part_3): expected part_2"},
       {"duration_h,part_1,part_1\n6,1,2\n", "data.csv:1: column 3 (part_1): expected part_2"},
       {"duration_h\n6\n", "data.csv:1: found no parts"},

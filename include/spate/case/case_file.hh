@@ -10,6 +10,7 @@
 #include "spate/core/released.hh"
 #include "spate/ensemble/observed.hh"
 #include "spate/ensemble/study.hh"
+#include "spate/formats/reading.hh"
 
 namespace spate {
 
@@ -34,6 +35,17 @@ struct Case {
   std::optional<Observed> observed;
   std::filesystem::path path;           ///< of the case file, if it has one; `files` are relative to its folder
   std::vector<SuppliedValue> supplied;  ///< to the first scenario
+  std::vector<Reading> readings;        ///< of the tables among `files`
+
+  /// A structured binding takes the five members of release 0.1.
+  template <std::size_t I>
+  auto& get() {
+    return std::get<I>(std::tie(study, text, files, warnings, observed));
+  }
+  template <std::size_t I>
+  [[nodiscard]] auto& get() const {
+    return std::get<I>(std::tie(study, text, files, warnings, observed));
+  }
 };
 
 template <>

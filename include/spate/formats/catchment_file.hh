@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/core/released.hh"
+#include "spate/formats/reading.hh"
 
 namespace spate {
 
@@ -20,7 +22,12 @@ struct CatchmentFile {
   std::vector<CalibratedParameter> parameters;  ///< one or more, in the order of the keys
   std::vector<std::string> unused_columns;
   Warnings warnings;
+  std::vector<Reading> readings;  ///< of each column that is used
 };
+
+template <>
+inline constexpr auto kReleasedMembers<CatchmentFile> =
+    std::tuple{&CatchmentFile::parameters, &CatchmentFile::unused_columns, &CatchmentFile::warnings};
 
 /// Reads the pairs to which each parameter's power law is fitted. `predictor`, one of the choices of
 /// routing.regression.predictor, says what x is. Throws InputError.

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/core/released.hh"
+#include "spate/formats/reading.hh"
 #include "spate/model/storm.hh"
 
 namespace spate {
@@ -37,7 +39,12 @@ struct PatternFile {
   std::vector<RecordedStorm> storms;  ///< of a plain library, in the file's order; one or more
   std::string sha256;                 ///< of the file's bytes, in hexadecimal
   Warnings warnings;
+  std::vector<Reading> readings;
 };
+
+template <>
+inline constexpr auto kReleasedMembers<PatternFile> = std::tuple{
+    &PatternFile::format, &PatternFile::sets, &PatternFile::storms, &PatternFile::sha256, &PatternFile::warnings};
 
 /// Recognises the format by the file's content. The parts of every pattern are scaled to sum to 1.
 /// Throws one InputError with the problems found, each with its file, line and column.

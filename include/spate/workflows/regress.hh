@@ -8,6 +8,7 @@
 #include "spate/case/document.hh"
 #include "spate/core/error.hh"
 #include "spate/formats/catchment_file.hh"
+#include "spate/formats/reading.hh"
 #include "spate/model/predictor.hh"
 #include "spate/stats/power_law.hh"
 
@@ -29,6 +30,7 @@ struct RegionalRegression {
   CaseDocument document = CaseDocument();  ///< [routing.regression] alone, so that its text can be added to a case
   std::vector<std::string> unused_columns;
   Warnings warnings;
+  std::vector<Reading> readings;
 };
 
 /// Fits a law to each parameter in a table of catchments, by least squares on the logarithms. Throws InputError.

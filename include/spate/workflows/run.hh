@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "spate/case/document.hh"
 #include "spate/core/stopwatch.hh"
@@ -61,6 +62,9 @@ struct RunCallbacks {
 
   /// On every rank, about once a millisecond. Once any says yes, the run writes its checkpoint and stops.
   std::function<bool()> should_stop;
+
+  /// Just before `started`, with what was read of the case's tables.
+  std::function<void(const std::vector<Reading>& readings)> read;
 };
 
 enum class StopCause { request, time_limit, job_end };

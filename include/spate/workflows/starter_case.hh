@@ -8,6 +8,7 @@
 
 #include "spate/case/document.hh"
 #include "spate/core/diagnostic.hh"
+#include "spate/formats/reading.hh"
 
 namespace spate {
 
@@ -25,6 +26,7 @@ struct StarterCase {
   std::vector<std::string> placeholders;      ///< the keys and tables whose values are made up
   std::vector<std::filesystem::path> inputs;  ///< the files that it names, which no output should replace
   Warnings warnings;
+  std::vector<Reading> readings;
 };
 
 /// Gives a case that has been validated. Nothing is written. Throws InputError.

@@ -107,17 +107,23 @@ Patterns read_rows(Sheet& sheet) {
   bool open = false;
   bool below_header = false;
   while (sheet.next()) {
-    if (std::exchange(below_header, false) && columns && is_arr_units_row(sheet, *columns)) continue;
-    if (auto found = find_arr_columns(sheet.cells())) {
+    const bool has_duration = columns && table::starts_like_number(sheet.cell(columns->duration));
+    if (std::exchange(below_header, false) && columns && table::is_units_row(sheet.cells())) {
+      check_arr_units(sheet, *columns);
+    } else if (auto found = find_arr_columns(sheet.cells())) {
       columns = std::move(found);
+      check_arr_units(sheet, *columns);
       below_header = true;
       all.region.clear();
     } else if (const auto key = marker_of(sheet.cells())) {
       columns.reset();
       if (key->starts_with("start")) open = true;
       if (*key == "endtxt" || (key->starts_with("end") && key->ends_with("patterns"))) open = false;
+    } else if (columns && !has_duration && std::ranges::any_of(sheet.cells(), table::is_summary_label)) {
+      sheet.leave_out_summary();
     } else if (columns) {
       add_arr_row(sheet, *columns, all);
+      sheet.use();
     }
   }
   if (open) {

@@ -19,7 +19,7 @@ struct ArrColumns {
 /// Nothing unless the row is the header of such a table.
 std::optional<ArrColumns> find_arr_columns(const table::Cells& header);
 
-/// Whether the sheet's row names units. Throws InputError if they are not ARR's.
-bool is_arr_units_row(const Sheet& sheet, const ArrColumns& columns);
+/// Throws InputError if the sheet's row, which is the header or one of units, names units that are not ARR's.
+void check_arr_units(const Sheet& sheet, const ArrColumns& columns);
 
 }  // namespace spate::patterns

@@ -93,7 +93,7 @@ bool read_deciles_across(const Sheet& sheet, Table& to) {
   std::optional<std::size_t> time;
   for (std::size_t column = 0; column < sheet.cells().size(); ++column) {
     const std::string key = cell_key(sheet.cell(column));
-    if (hours_in(key) == 1 || key == "time" || key == "timeh" || key == "timehours") time = column;
+    if (parse_unit(key) == parse_unit("h") || table::is_among(key, "time timeh timehours")) time = column;
     if (const auto number = table::parse_number(key.substr(0, key.find('%')))) by_decile.emplace(number->value, column);
   }
   if (!time || by_decile.size() != kDeciles) return false;
@@ -123,10 +123,11 @@ std::vector<double> percentages(const Sheet& sheet, const Table& table) {
   return values;
 }
 
-void add_row(const Sheet& sheet, Table& to) {
+void add_row(Sheet& sheet, Table& to) {
   if (read_times_across(sheet, to) || (!to.across && to.time.empty() && read_deciles_across(sheet, to))) return;
   // A heading is passed over; a row lost to a slip is missed by the checks on the whole table.
   if (!table::starts_like_number(sheet.cell(to.label))) return;
+  sheet.use();
   if (to.across) {
     to.curves.push_back(percentages(sheet, to));
     return;

@@ -1,14 +1,14 @@
-// The formats of a pattern file other than the plain library.
+// The formats of a pattern file, and what their readers share.
 #pragma once
 
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "formats/table/rows.hh"
+#include "formats/table/data_table.hh"
 #include "spate/formats/pattern_file.hh"
-#include "spate/formats/table.hh"
 
 namespace spate::patterns {
 
@@ -19,9 +19,6 @@ std::string with_plain_spaces(std::string_view text);
 
 /// A cell as it is compared, with no regard to case or to spaces of any kind.
 std::string cell_key(std::string_view cell);
-
-/// The hours in the unit with this key; 0 unless it is hours or minutes.
-double hours_in(std::string_view unit);
 
 /// A file of several tables, or of rows of any length, read a row at a time.
 class Sheet {
@@ -50,6 +47,10 @@ class Sheet {
   [[nodiscard]] std::string where() const;
   [[nodiscard]] std::string where(std::size_t column) const;
 
+  /// Counts the current row as one of rain, or as a total that is left out.
+  void use() { ++reading_.rows_used; }
+  void leave_out_summary() { reading_.leave_out(table::kSummaryReason, row_.line); }
+
   /// For use after the last row.
   [[nodiscard]] PatternFile file(PatternFormat format, std::vector<PatternSet> sets) const;
 
@@ -58,6 +59,7 @@ class Sheet {
   table::Rows rows_;
   char separator_;
   table::Row row_;
+  Reading reading_;
 };
 
 /// Nothing unless the file is ARR's or NOAA's.
@@ -71,10 +73,16 @@ bool marks_atlas_14(std::string_view key);
 PatternFile read_arr(Sheet& sheet);
 PatternFile read_atlas_14(Sheet& sheet);
 
-/// The heading of a mass curve's times, if a row of units lies below it and would be taken for the header.
-std::optional<std::string> time_heading_above_units(const std::filesystem::path& path);
+PatternFile read_library(table::DataTable& table, std::size_t duration);
+PatternFile read_mass_curves(table::DataTable& table);
 
-bool has_time(const TableReader& table);
-PatternFile read_mass_curves(TableReader& table);
+/// By its heading and any row of units. Throws InputError if they disagree.
+std::optional<double> stated_time_unit_h(const table::Column& column);
+
+/// Whether a running total of shares or percentages ends where it should.
+bool is_whole(double end);
+
+/// Holds a running total level through its small dips. Gives the place of the first larger fall, or else the size.
+std::size_t level_dips(std::span<double> totals);
 
 }  // namespace spate::patterns

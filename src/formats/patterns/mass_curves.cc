@@ -5,51 +5,143 @@
 #include <cmath>
 #include <utility>
 
-#include "formats/patterns/curve_columns.hh"
+#include "formats/dates/stamp.hh"
 #include "formats/patterns/formats.hh"
-#include "formats/table/number.hh"
 #include "spate/core/error.hh"
+#include "spate/core/text.hh"
 
 namespace spate::patterns {
 namespace {
 
+using table::Term;
+
 constexpr std::size_t kMostRows = 10'000;
 constexpr std::size_t kMostColumns = 1000;
 
-void add_value(TableReader& table, std::size_t column, bool is_time, bool is_first, std::vector<double>& above) {
-  const std::optional<double> value = table.number(column);
-  if (!value) return;
-  if (is_first && *value != 0) {
-    table.report(fault::kBadValue, table.where(column),
-                 fmt::format("found {}; a mass curve starts with 0 at time 0", *value));
-  } else if (!above.empty() && (is_time ? *value <= above.back() : *value < above.back())) {
-    table.report(fault::kBadValue, table.where(column),
-                 fmt::format("found {} after {}; {}", *value, above.back(),
-                             is_time ? "times must rise" : "cumulative depth never falls"));
-  }
-  above.push_back(*value);
+bool holds_times(const table::Column& column) {
+  const table::Heading& said = column.heading();
+  const std::string key = cell_key(said.text);
+  return key.starts_with("time") || said.has(Term::time) || said.has(Term::duration) || said.name() == "t" ||
+         (parse_unit(said.text, FileUnit::Kind::time) && key != "d" && key != "s");
 }
 
-/// From the table's current row on. The columns that are left out stay empty.
-std::vector<std::vector<double>> read_columns(TableReader& table, const CurveColumns& roles) {
-  std::vector<std::vector<double>> columns(table.width());
-  std::size_t rows = 0;
-  do {
-    if (++rows > kMostRows || table.width() > kMostColumns) {
+std::size_t take_times(table::DataTable& table) {
+  const table::Places times = table.free(holds_times);
+  if (times.empty()) {
+    throw InputError(fault::kMissing, table.header_place(),
+                     fmt::format("found no column of durations or times; {}. Name them duration_h, part_1, part_2 and "
+                                 "so on, or give ARR increments, Atlas 14 temporal distributions, or time against "
+                                 "cumulative depth",
+                                 table.listed()));
+  }
+  // "min" may as well head the least of several curves.
+  if (times.size() > 1 && (times[0] != 0 || cell_key(table[0].name) == "min")) {
+    throw InputError(fault::kAmbiguous, table.header_place(),
+                     fmt::format("both \"{:.40}\" and \"{:.40}\" could be the times; rename or remove the column that "
+                                 "is not",
+                                 table[times[0]].name, table[times[1]].name));
+  }
+  return table.take(times[0]);
+}
+
+bool says_increments(const table::Heading& said) {
+  return !said.has(Term::cumulative) &&
+         (said.has_word("incremental intensit* rate") || (said.unit && said.unit->per_h));
+}
+
+bool holds_increments(const table::Column& column) {
+  return column.heading().has_word("increment increments") ||
+         std::ranges::any_of(column.statements, says_increments, &table::Statement::heading);
+}
+
+[[noreturn]] void refuse_increments(const table::Statement& statement) {
+  throw InputError(fault::kBadValue, statement.place,
+                   fmt::format("found \"{:.60}\", but a mass curve is cumulative depth; add a column of the running "
+                               "total, headed \"cumulative\"",
+                               statement.heading.text));
+}
+
+table::Places take_curves(table::DataTable& table, Warnings& warnings) {
+  const auto has_numbers = [](const table::Column& column) {
+    return column.numeric && !column.samples.empty() && !(column.index == 0 && column.heading().text.empty());
+  };
+  const table::Places numbers = table.free(has_numbers);
+  const table::Places curves =
+      table.free([&](const table::Column& c) { return has_numbers(c) && !holds_increments(c); });
+  if (numbers.empty()) {
+    throw InputError(fault::kMissing, table.header_place(),
+                     "found no cumulative depth beside the time; a mass curve starts with 0 at time 0");
+  }
+  if (curves.empty()) refuse_increments(table[numbers[0]].statements.back());
+  for (const std::size_t column : curves) table.take(column);
+  for (const std::size_t column : table.free([](const table::Column& c) { return !c.heading().text.empty(); })) {
+    warnings.add("unused-column", table.header_place(),
+                 fmt::format("the column \"{:.40}\" has no cumulative depths, and is left out", table[column].name));
+  }
+  return curves;
+}
+
+struct Curves {
+  std::vector<double> time;
+  bool elapsed = false;  ///< the times are like 25:00, and so in hours
+  std::vector<std::vector<double>> totals;
+  std::vector<std::size_t> lines;
+};
+
+Curves read_curves(table::DataTable& table, std::size_t times, const table::Places& columns) {
+  Curves curves{.totals = std::vector<std::vector<double>>(columns.size())};
+  const auto add = [&](std::size_t column, std::optional<double> value, std::vector<double>& above) {
+    if (value && curves.lines.empty() && *value != 0) {
+      table.report(fault::kBadValue, table.where(column),
+                   fmt::format("found {}; a mass curve starts with 0 at time 0", *value));
+    } else if (value && column == times && !above.empty() && *value <= above.back()) {
+      table.report(fault::kBadValue, table.where(column),
+                   fmt::format("found {} after {}; times must rise", *value, above.back()));
+    }
+    if (value) above.push_back(*value);
+  };
+  curves.elapsed = dates::parse_elapsed(table[times].sample()).has_value();
+  while (table.next()) {
+    if (curves.lines.size() == kMostRows || table.width() > kMostColumns) {
       throw InputError(
           fault::kTooLarge, table.where(),
           fmt::format("too large: the limit for mass curves is {} rows of {} columns", kMostRows, kMostColumns));
     }
-    add_value(table, roles.time, true, rows == 1, columns[roles.time]);
-    for (const std::size_t column : roles.curves) add_value(table, column, false, rows == 1, columns[column]);
-    for (const std::size_t column : roles.others) {
-      if ((column == 0 && table.header()[0].empty()) || !table::parse_number(table.cell(column))) continue;
-      throw InputError(fault::kMalformed, table.where(column),
-                       "found a number in a column that starts with none; a mass curve starts with "
-                       "0 at time 0, and a column of notes holds only text");
-    }
-  } while (table.next());
-  return columns;
+    const auto seconds = curves.elapsed ? dates::parse_elapsed(table.cell(times)) : std::nullopt;
+    add(times, seconds ? *seconds / 3600.0 : table.number(times), curves.time);
+    for (std::size_t i = 0; i < columns.size(); ++i) add(columns[i], table.number(columns[i]), curves.totals[i]);
+    curves.lines.push_back(table.line());
+  }
+  if (curves.lines.size() < 2)
+    throw InputError(fault::kTooFew, table.header_place(), "a mass curve needs two or more rows");
+  return curves;
+}
+
+void check_curve(const table::DataTable& table, const table::Column& column, const std::vector<std::size_t>& lines,
+                 std::vector<double>& totals, Warnings& warnings) {
+  const auto place = [&](std::size_t row) {
+    return fmt::format("{}:{}: column {} ({:.40})", table.path(), lines[row], column.index + 1, column.name);
+  };
+  const auto dip = static_cast<std::size_t>(std::ranges::is_sorted_until(totals) - totals.begin());
+  if (const std::size_t fall = level_dips(totals); fall < totals.size()) {
+    throw InputError(fault::kBadValue, place(fall),
+                     fmt::format("found {} after {}; cumulative depth never falls, so mend it, or give the running "
+                                 "total if this is the rain in each step",
+                                 totals[fall], totals[fall - 1]));
+  }
+  if (dip < totals.size())
+    warnings.add("running-total", place(dip), "the curve dips a little, and is held level there");
+  if (is_whole(totals.back())) return;
+  if (totals.back() <= 0 || column.unit().value_or(FileUnit{FileUnit::Kind::share}).kind != FileUnit::Kind::depth) {
+    throw InputError(fault::kBadValue, table.header_place(),
+                     fmt::format("the column \"{:.40}\" ends at {}, as if the file were cut short; shares end at "
+                                 "1 or 100, and depths above 0 need a unit in the heading, as in depth_mm",
+                                 column.name, totals.back()));
+  }
+  for (const table::Statement& note : table.notes()) {
+    if (says_increments(note.heading) && !note.heading.has_measure && !column.heading().has(Term::cumulative))
+      refuse_increments(note);
+  }
 }
 
 std::vector<double> shares(std::vector<double> values) {
@@ -60,38 +152,33 @@ std::vector<double> shares(std::vector<double> values) {
 
 }  // namespace
 
-PatternFile read_mass_curves(TableReader& table) {
-  const std::string header = table.where();
-  const CurveColumns roles = find_curve_columns(table);
-  const std::vector<std::vector<double>> columns = read_columns(table, roles);
-  if (columns[roles.time].size() < 2) throw InputError(fault::kTooFew, header, "a mass curve needs two or more rows");
-  const std::vector<double> time = shares(columns[roles.time]);
+PatternFile read_mass_curves(table::DataTable& table) {
+  const std::size_t times = take_times(table);
+  const double unit_h = stated_time_unit_h(table[times]).value_or(0);
+  Warnings warnings;
+  const table::Places columns = take_curves(table, warnings);
+  Curves curves = read_curves(table, times, columns);
+  const std::vector<double> time = shares(curves.time);
   if (std::ranges::adjacent_find(time, [](double a, double b) { return b - a < kLeastTimeStep; }) != time.end()) {
-    throw InputError(fault::kBadValue, header, "times must be at least a millionth of the duration apart");
+    throw InputError(fault::kBadValue, table.header_place(),
+                     "times must be at least a millionth of the duration apart");
   }
-  const double hours = columns[roles.time].back() * roles.hours_per_unit;
-  PatternFile file{.format = PatternFormat::mass_curves, .sha256 = table.sha256(), .warnings = table.warnings()};
-  for (const std::size_t column : roles.others) {
-    const std::string& name = table.header()[column];
-    if (!name.empty())
-      file.warnings.add("unused-column", header,
-                        fmt::format("the column \"{:.40}\" has no numbers, and is left out", name));
-  }
-  for (const std::size_t column : roles.curves) {
-    const std::string name = with_plain_spaces(table.header()[column]);
-    const double end = columns[column].back();
-    const bool whole = std::abs(end - 1) < 1e-3 || std::abs(end - 100) < 0.1;
-    if (end <= 0 || !(whole || roles.in_depths[column])) {
-      throw InputError(fault::kBadValue, header,
-                       fmt::format("the column \"{:.40}\" ends at {}, as if the file were cut short; shares end at "
-                                   "1 or 100, and depths above 0 need a unit in the heading, as in depth_mm",
-                                   name, end));
-    }
-    file.sets.push_back({.name = name,
-                         .pattern = CurvePattern{time, shares(columns[column])},
+  const double hours = curves.time.back() * (curves.elapsed ? 1 : unit_h);
+  PatternFile file{.format = PatternFormat::mass_curves,
+                   .sha256 = table.sha256(),
+                   .warnings = table.warnings(),
+                   .readings = {table.reading()}};
+  file.warnings.add_all(warnings);
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    check_curve(table, table[columns[i]], curves.lines, curves.totals[i], file.warnings);
+    file.sets.push_back({.name = with_plain_spaces(table.header()[columns[i]]),
+                         .pattern = CurvePattern{time, shares(curves.totals[i])},
                          .shortest_h = hours,
                          .longest_h = hours});
   }
+  file.readings[0].column =
+      fmt::format("{} against {:.40}", counted(static_cast<double>(columns.size()), "mass curve"), table[times].name);
+  file.readings[0].rows_used = time.size();
   return file;
 }
 

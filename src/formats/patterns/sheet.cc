@@ -41,11 +41,6 @@ std::string with_plain_spaces(std::string_view text) {
 
 std::string cell_key(std::string_view cell) { return column_key(with_plain_spaces(cell)); }
 
-double hours_in(std::string_view unit) {
-  if (unit == "h" || unit == "hr" || unit == "hrs" || unit == "hour" || unit == "hours") return 1;
-  return unit == "min" || unit == "mins" || unit == "minute" || unit == "minutes" ? 1.0 / 60 : 0;
-}
-
 Sheet::Sheet(const std::filesystem::path& path)
     : path_(path.string()), rows_(path), separator_(rows_.likely_separator()) {}
 
@@ -95,8 +90,10 @@ std::string Sheet::where() const { return fmt::format("{}:{}", path_, row_.line)
 std::string Sheet::where(std::size_t column) const { return fmt::format("{}: column {}", where(), column + 1); }
 
 PatternFile Sheet::file(PatternFormat format, std::vector<PatternSet> sets) const {
-  return {
-      .format = format, .sets = std::move(sets), .sha256 = rows_.file().sha256(), .warnings = rows_.file().warnings()};
+  Reading reading = reading_;
+  reading.file = path_;
+  reading.column = format == PatternFormat::arr ? "ARR's increments" : "Atlas 14's temporal distributions";
+  return {format, std::move(sets), {}, rows_.file().sha256(), rows_.file().warnings(), {reading}};
 }
 
 std::optional<PatternFile> read_published(const std::filesystem::path& path) {
