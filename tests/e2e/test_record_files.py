@@ -228,3 +228,27 @@ def test_a_file_for_each_year_is_named_hashed_and_kept(spate):
     (spate.folder / "2002.csv").rename(spate.folder / "events.csv")
     assert "is an input" in spate("analyse", *names[:2], "events.csv", "-o", ".", "--force", status=2).stderr
     assert "is an input" in refusal(calibrate, spate, rain_file(spate), flow_file(spate), "--hydrographs", "flow.csv")
+
+
+def test_a_short_running_total_under_a_plain_heading_is_asked_about(spate, control):
+    totals = accumulate(rain for _, rain in RAIN)
+    rows = [(time, total, flow) for (time, flow), total in zip(FLOW, totals, strict=True)]
+    words = (write(spate, "a.csv", "time,rain_mm,flow_m3s", rows), "--flow", 3)
+    assert "--rain-kind cumulative" in refusal(calibrate, spate, *words)
+    assert figures(calibrate(spate, *words, "--rain-kind", "cumulative")) == control
+
+
+@pytest.mark.parametrize("note", ["Units: rainfall in 0.1 mm, discharge l/s", "# Rain, in 0.1 mm; flow, litres per second"])
+def test_one_note_gives_the_units_of_rain_and_flow(spate, control, note):
+    name = write(spate, "a.csv", f"{note}\ntime,P,Q", [(time, rain * 10, flow * 1000) for time, rain, flow in FLOOD])
+    assert figures(calibrate(spate, name, "--flow", "Q")) == control
+
+
+def test_a_stage_is_no_depth_of_runoff(spate):
+    name = write(spate, "a.csv", "time,rain_mm,Stage (mm)", FLOOD)
+    assert 'found "Stage (mm)"' in refusal(calibrate, spate, name, "--flow", 3)
+
+
+def test_the_value_of_a_long_table_may_be_named_beside_a_file_of_rain(spate, control):
+    name = write(spate, "b.csv", "time,value,unit", [(time, flow, "m3/s") for time, flow in FLOW])
+    assert figures(calibrate(spate, rain_file(spate), name, "--flow", "value")) == control

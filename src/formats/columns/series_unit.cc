@@ -22,9 +22,13 @@ std::vector<Heading> clauses(const Heading& note) {
   std::vector<Heading> parts;
   for (std::string_view rest = note.text; !rest.empty();) {
     const std::size_t end =
-        std::min({rest.find(", "), rest.find(';'), rest.find(" and "), rest.find(". "), rest.size()});
-    parts.push_back(read_heading(rest.substr(0, end), TextKind::note));
-    rest.remove_prefix(std::min(end + 1, rest.size()));
+        std::min({rest.find_first_of(",;\t"), rest.find(" and "), rest.find(". "), rest.size() - 1});
+    const std::string piece(rest.substr(0, end + 1));
+    rest.remove_prefix(piece.size());
+    // A piece that names no quantity goes on from the one before, as in "Rain, mm" and "0,1 mm".
+    const bool is_new = parts.empty() || read_heading(piece, TextKind::note).quantity() >= Term::temperature;
+    Heading& part = is_new ? parts.emplace_back() : parts.back();
+    part = read_heading(part.text + piece, TextKind::note);
   }
   return parts;
 }
@@ -107,7 +111,10 @@ FoundUnit Series::find_unit(const std::optional<FileUnit>& given) const {
                                  trim(stated->heading.text), wanted_.unit_option));
   }
   const auto is_unclear = [&](const Heading& each) {
-    return each.unclear_unit || (each.unit ? !suits(*each.unit) : stated == nullptr && each.unknown_remark);
+    // The metres of a stage are no depth of runoff.
+    const bool is_stage = each.has(Term::level) && !each.has(wanted_.quantity) && wanted_.quantity == Term::flow &&
+                          each.unit && each.unit->kind == FileUnit::Kind::depth;
+    return each.unclear_unit || is_stage || (each.unit ? !suits(*each.unit) : stated == nullptr && each.unknown_remark);
   };
   const Statement* unclear = first(statements_, is_unclear);
   if (unclear == nullptr && stated == nullptr) unclear = first(notes_, is_unclear);

@@ -36,9 +36,11 @@ struct Movement {
     }
   }
 
-  /// Whatever its heading says. No storm's rain climbs to its end and levels off there.
-  [[nodiscard]] bool is_running(Extent extent) const {
-    if (extent == Extent::storm) return falls == 0 && rises >= 3 && last_rise < largest_rise / 4;
+  /// No rain climbs to its end and levels off there, whatever its heading says.
+  [[nodiscard]] bool levels_off() const { return falls == 0 && rises >= 3 && last_rise < largest_rise / 4; }
+
+  /// Of a long record: it is reset seldom, or else each day, and holds its value between showers.
+  [[nodiscard]] bool runs_between_resets() const {
     return rises > 20 * (falls + 1) || (rises >= 30 && rises > 2 * falls && holds > 2 * rises);
   }
   [[nodiscard]] bool could_be_running(Extent extent) const {
@@ -87,7 +89,7 @@ bool is_running_total(std::span<const double> mm, const table::Series& series, d
     if (said != nullptr && movement.falls == 0 && movement.rises > 1)
       ask(*said, "and the numbers never fall; " + advice);
   }
-  if (!is_rate && Movement(mm, extent == Extent::storm ? kDipMm : 0).is_running(extent)) {
+  if (!is_rate && (movement.levels_off() || (extent == Extent::record && Movement(mm, 0).runs_between_resets()))) {
     throw InputError(fault::kAmbiguous, heading.place,
                      fmt::format("{:.40} hardly ever falls, as if it were a running total; {}", series.name(), advice));
   }

@@ -173,6 +173,8 @@ class SourceFinder {
       warnings.add("unused-flow", table_->path(),
                    fmt::format("{:.40} is not used; to use it, name it with {}", (*table_)[columns[0]].name,
                                wanted.name_option));
+    } else if (columns.empty() && std::ranges::any_of(named_, &std::optional<std::size_t>::has_value)) {
+      add_if_clear(std::nullopt, false);
     } else {
       add(i, labels, std::nullopt);
     }
