@@ -289,6 +289,7 @@ def test_intensities_become_depths(spate):
         (PLAIN + "Duration (h),ARI 5,ARI 50\n48,70,160\n", "second table"),
         ("Depth (mm)\nARI/Duration (h),1,24\n2,20,60\n100,50,150\n", "down or across"),
         ("Depth (mm)\nARI,AEP,1h\n2,0.5,20\n100,0.02,50\n", "but the row is for an ARI"),
+        (LONG.format("depth_mm", 20, 50, 150, 60).replace("0.5", "", 1), ":2: column 3"),
         (FEH.replace("24,1,", "24,2,"), "but the row is for 24 h"),
         (LONG.format("depth_mm", 20, 50, 150, 60).replace("7,60,0.01,50\n", ""), "hole at 1 h"),
         (LONG.format("depth_mm,upper_mm", "20,22", "50,55", "150,160", "60,66"), "could both be the rain"),

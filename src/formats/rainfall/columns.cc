@@ -37,6 +37,16 @@ Scale scale_of_table(const Header& header) {
   return stated == Scale::unknown && periods ? series : stated;
 }
 
+/// A column of text, such as "Duration class", has no numbers in it.
+bool could_be_key(const Header& header, std::size_t column) {
+  const Label& name = header.labels[column];
+  return (name.names_durations() || name.names_rarities()) &&
+         std::ranges::any_of(header.rows, [&](const table::Row& row) {
+           return table::starts_like_number(cell_at(row, column)) || Label(cell_at(row, column)).is_duration() ||
+                  Label(cell_at(row, column)).ari_years(Scale::unknown, header.layout, 0);
+         });
+}
+
 /// KOSTRA's uncertainty, Environment Canada's length of record, a station, a mean, or the numbers of a script's rows.
 bool is_beside_the_rain(const Label& label, std::size_t column, Across across) {
   if (says(label.words, "uc") || label.text.starts_with("#Years") || (column == 0 && label.text.empty())) return true;
@@ -117,8 +127,7 @@ Columns find_columns(const Header& header) {
   for (std::size_t i = 0; i < header.labels.size(); ++i) {
     const Label& label = header.labels[i];
     const std::string_view first = cell_at(header.rows[0], i);
-    const bool is_key =
-        i == header.corner || !Label(first).numbers.empty() || (!first.empty() && table::marks_missing(first));
+    const bool is_key = i == header.corner || could_be_key(header, i);
     const Scale own = scale_of(label.words);
     if (across != Across::rarities && is_key &&
         (label.names_rarities() || (across == Across::durations && i == header.corner))) {

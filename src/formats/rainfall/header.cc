@@ -88,8 +88,8 @@ void read_labels(Header& header) {
     if (header.units.cells.size() + 1 == cells.size()) header.units.cells.emplace(header.units.cells.begin());
   }
   cells.resize(table::filled_width(cells));
-  const std::size_t width =
-      std::max(cells.size(), header.layout.separator == table::kSpaces ? 0 : table::filled_width(header.units.cells));
+  const std::size_t units = header.layout.separator == table::kSpaces ? 0 : table::filled_width(header.units.cells);
+  const std::size_t width = std::max({cells.size(), units, header.corner + 1});
   if (width > kMostColumns) {
     throw InputError(fault::kTooLarge, header.place(0),
                      fmt::format("found {} columns; the limit is {}", width, kMostColumns));

@@ -83,7 +83,7 @@ const Statement* agreed(const std::vector<Statement>& all) {
       refuse_unit(each, fmt::format("but {} says {}", stated->source, unit_name(*stated->heading.unit)));
     if (stated == nullptr && said.unit) stated = &each;
     if (said.has_word("depth depths")) depth = &each;
-    if (said.has_word("intensit* rate rates")) intensity = &each;
+    if (said.has(Term::intensity)) intensity = &each;
   }
   if (stated == nullptr || (depth == nullptr) == (intensity == nullptr)) return stated;
   if (stated->heading.unit->per_h.has_value() != (intensity != nullptr)) {
