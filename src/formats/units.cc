@@ -36,6 +36,7 @@ constexpr std::array kBases{
     Base{kMetres, Dimension::volume, 1, 3},
     Base{kFeet, Dimension::volume, kM3sPerCfs, 3},
     Base{"dm", Dimension::volume, 0.001, 3},
+    Base{"dam", Dimension::volume, kMegalitreM3, 3},
     Base{kMetres, Dimension::area, 1e-6, 2},
     Base{"km kilometre* kilometer*", Dimension::area, 1, 2},
     Base{"mi mile miles", Dimension::area, 2.589988110336, 2},

@@ -80,6 +80,9 @@ TEST_CASE("what is not understood is refused, and the option settles it") {
                                          under("rain", "Rainfall intensity\n"),
                                          under("rain_mm", "Rainfall (inches)\n"),
                                          under("Rain (0.1)"),
+                                         under("Rain", "Rain = rain in clicks\n"),
+                                         under("Rain", "Rain = rain in 0.2 mm\n"),
+                                         "time_h,Rain,Unit\n0.5,20,0.2 mm\n1,100,0.2 mm\n1.5,40,0.2 mm\n",
                                          under("rain_1_10_mm"),
                                          under("Rain 10ths mm"),
                                          under("rain_mm_yr"),
@@ -93,6 +96,21 @@ TEST_CASE("what is not understood is refused, and the option settles it") {
   check_each({under("Rain (in)")}, "names another unit than `rain_unit`", {.unit = RainUnit{}});
   check_each({under("Flow (m3/s)"), under("Temperature")}, "found no column for the rain");
   check_each({"Time (weeks),rain_mm\n1,2\n2,3\n", "time,rain_mm\n45306.25,2\n45306.5,3\n"}, "`time_unit`");
+}
+
+TEST_CASE("among units, m is the metre") {
+  check_each({"time_h,Rain,Unit\n1,0.02,m\n2,0.01,M\n", "time_h,Rain\nh,(m)\n1,0.02\n2,0.01\n",
+              "time_h,Rain\nH,M\n1,0.02\n2,0.01\n"},
+             "1 h: 20 10");
+}
+
+TEST_CASE("words beside a table change neither its separator nor its header") {
+  check_each({"Station 4711\n\ntime_h\tRain (mm)\n1\t20\n2\t10\nPrinted in 2024\n",
+              "Rain (mm),time_h\n20,1\n10,2\n30,Total\n"},
+             "1 h: 20 10");
+  check_each({"Year,Month,Day,Parameter,Value,Unit\n1998,1,1,Temperature,7.5,degC\n1998,1,1,Rain,20,mm\n1998,1,2,Rain,"
+              "10,mm\n"},
+             "24 h: 20 10", {.column = "Rain"});
 }
 
 TEST_CASE("millimetres are assumed only where they are plausible") {

@@ -15,7 +15,7 @@ TEST_CASE("the spellings of a unit agree") {
       {"l/s/ha", "l/(s·ha)", "L s-1 ha-1", "l/s.ha", "l/(s*ha)", "lsha", "litres per second per hectare"},
       {"m3/s", "m³/s", "m^3/s", "m3 s-1", "m3s", "cumecs", "CMS", "cubic metres per second", "mÂ³/s", "m**3/s"},
       {"l/s", "dm³/s", "L/sec", "lps"},
-      {"ML/d", "Ml/day", "ml_d", "megalitres per day", "MLD", "1000 m3/d"},
+      {"ML/d", "Ml/day", "ml_d", "megalitres per day", "MLD", "1000 m3/d", "dam³/d"},
       {"cfs", "ft^3/s", "ft³/s", "cubic feet per second", "cusecs", "cu ft/s"},
       {"kcfs", "1000 cfs", "1,000 ft3/s", "thousand cfs", "10³ cfs"},
       {"m/km", "‰", "mm/m"},

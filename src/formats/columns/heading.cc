@@ -17,6 +17,9 @@ struct AgencyName {
 constexpr std::array kAgencyNames{AgencyName{"00045", Term::rain, "in"}, AgencyName{"00060", Term::flow, "cfs"},
                                   AgencyName{"00065", Term::level, "ft"}, AgencyName{"00010", Term::temperature, ""}};
 
+/// In words. A longer note that ends like "in winter" is a sentence, and names no unit.
+constexpr std::size_t kLongestTitle = 5;
+
 class HeadingReader {
  public:
   HeadingReader(std::string_view text, TextKind kind) : words_(split_words(text)), is_note_(kind == TextKind::note) {
@@ -69,11 +72,12 @@ class HeadingReader {
   void judge_number(const Word& number, const Word& unit) {
     heading_.has_measure = true;
     const bool like_multiplier = is_among(number.text, "0.1 0,1 0.01 0,01");
+    const std::size_t at = static_cast<std::size_t>(&number - words_.data());
     if (is_note_) {
-      heading_.unclear_unit |= like_multiplier;
+      heading_.unclear_unit |=
+          like_multiplier || (at > 0 && is(at - 1, "in unit units") && !(at > 1 && words_[at - 2].is_number()));
       return;
     }
-    const std::size_t at = static_cast<std::size_t>(&number - words_.data());
     heading_.unclear_unit |= number.bracketed || unit.glued || number.text.find_first_of(".,") != std::string::npos ||
                              is_among(number.text, "1000 000") || is(at - 1, "0 10 e per") ||
                              (is(at - 1, "1") && is(at, "10 100"));
@@ -135,12 +139,14 @@ class HeadingReader {
     if (word.text == "daily") heading_.period_h = 24;
     const auto term = term_of(word.text);
     // Part of a unit that is not known, as in m³, ML/month and mmyr.
-    const bool part = is(i, "ml litres megalitre* cubic") || (is(i, "m ft") && is(i + 1, "3")) ||
-                      (is(i, "l") && is(i + 1, "per")) || is(i, "mm* inch*");
+    const bool part = is(i, "ml litres megalitre* cubic") ||
+                      (is(i, "*m ft") && is(i + 1, "3") && words_[i + 1].glued) || (is(i, "l") && is(i + 1, "per")) ||
+                      is(i, "mm* inch*");
     const bool factor = is(i, "x multipl* divide* factor scale") &&
                         is(i + (is(i + 1, "by of") ? 2 : 1), "0.1 0,1 0.01 10 100 1000 1,000");
     const bool after_in = is(i - 1, "in") && !word.capital && !word.is_number() && !term && i + 1 == words_.size() &&
-                          i > 1 && !is_note_ && !unit_at({&word, 1}) && !is(i, "step interval period");
+                          i > 1 && (!is_note_ || i < kLongestTitle) && !unit_at({&word, 1}) &&
+                          !is(i, "step interval period");
     // A note may speak of points or of a log without meaning a unit.
     const bool as_unit = (!is_note_ || word.bracketed || is(i - 1, "in unit units")) && !is(i + 1, "pearson normal");
     heading_.unclear_unit |=

@@ -144,8 +144,7 @@ void add_parts(Word word, bool before_power, std::vector<Word>& words) {
   constexpr std::size_t kLongestCompound = 24;
   while (word.text.size() <= kLongestCompound) {
     std::size_t at = joint_of(word.text);
-    if (at == 0 && before_power && word.text.size() > 1 && word.text.ends_with('m') && !is_unit_word(word.text) &&
-        !is_among(word.text, "dm km hm")) {
+    if (at == 0 && before_power && word.text.ends_with('m') && term_of(word.text.substr(0, word.text.size() - 1))) {
       at = word.text.size() - 1;
     }
     if (at == 0) break;

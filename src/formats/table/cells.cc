@@ -82,6 +82,7 @@ char find_separator(const std::vector<std::string_view>& lines) {
   char best = kOneColumn;
   std::size_t most_votes = 0;
   Cells cells;
+  bool has_tabs = false;
   for (const char separator : {'\t', ';', kSpaces, ',', kOneColumn}) {
     std::size_t votes = 0;
     for (std::size_t line = 0; line < lines.size(); ++line) {
@@ -90,11 +91,13 @@ char find_separator(const std::vector<std::string_view>& lines) {
                              ? parse_number(cells[0]).has_value()
                              : cells.size() > 1 && is_data(cells) &&
                                    std::ranges::none_of(cells, [&](const auto& c) { return is_miscut(c, separator); });
-      // A sentence with a few numbers in it, such as a note under the table, counts for little.
-      const bool prose =
-          separator == kSpaces && 2 * std::ranges::count_if(cells, starts_like_number) < std::ssize(cells);
-      if (suits) votes += prose ? 1 : (line + 1) * (line + 1);
+      // A sentence with a few numbers in it, such as a note under the table, counts for little. Beside rows with tabs,
+      // any words between spaces count for nothing.
+      const auto numbers = separator == kSpaces ? std::ranges::count_if(cells, starts_like_number) : std::ssize(cells);
+      const bool prose = (has_tabs ? numbers : 2 * numbers) < std::ssize(cells);
+      if (suits && !(prose && has_tabs)) votes += prose ? 1 : (line + 1) * (line + 1);
     }
+    has_tabs = has_tabs || (separator == '\t' && votes > 0);
     if (votes > most_votes) {
       most_votes = votes;
       best = separator;
@@ -120,7 +123,7 @@ bool marks_missing(std::string_view cell) {
                               -8888.0, -9999.0, -9999.9, -99999.0, -999999.0};
   if (starts_like_number(cell))
     return !is_figure(cell[0]) && std::ranges::count(kCodes, parse_number(cell).value_or(Number{}).value) > 0;
-  return is_among(column_key(cell), "na n/a #n/a nan nat null none nodata missing m – —");
+  return cell == "M" || cell == "m" || is_among(column_key(cell), "na n/a #n/a nan nat null none nodata missing – —");
 }
 
 bool starts_with_text(std::string_view cell) { return !starts_like_number(cell) && !marks_missing(cell); }

@@ -82,7 +82,7 @@ bool DataTable::is_summary(const Row& row) const {
     if (!starts_with_text(cell) || !(columns_[i].numeric || i == 0) || !is_summary_label(cell)) continue;
     const auto after = row.cells.begin() + static_cast<std::ptrdiff_t>(i) + 1;
     if (columns_[i].numeric && !columns_[i].samples.empty())
-      return i == first || std::any_of(after, row.cells.end(), starts_like_number);
+      return i == first || std::ranges::any_of(row.cells, starts_like_number);
 
     // "Max Creek" is a place, and "Total rain" a quantity.
     const Heading label = read_heading(cell);

@@ -17,6 +17,9 @@ std::vector<std::string_view> with_names_of_time(std::vector<std::string_view> n
   return names;
 }
 
+/// Among units, M is the metre and marks nothing as missing.
+bool is_blank_unit(std::string_view cell) { return marks_missing(cell) && !parse_unit(cell); }
+
 /// What follows the name in a note like "RH = rain in 0.1 mm" or "RH: rain".
 std::optional<std::string_view> definition(std::string_view note, const std::string& name) {
   const std::size_t end = std::min(note.find_first_of("=:"), note.find(" - "));
@@ -95,8 +98,7 @@ void DataTable::describe_columns(const std::vector<Row>& rows, const std::vector
     Column& column = columns_.emplace_back(Column{i, name.empty() ? fmt::format("column {}", i + 1) : name});
     column.statements.push_back({read_heading(name), "the heading", where(i)});
     for (const Row& row : units) {
-      if (i >= row.cells.size() || is_rdb_format(row.cells[i]) || (marks_missing(row.cells[i]) && row.cells[i] != "m"))
-        continue;
+      if (i >= row.cells.size() || is_rdb_format(row.cells[i]) || is_blank_unit(row.cells[i])) continue;
       Heading said = read_heading(fmt::format("({})", row.cells[i]));
       said.text = row.cells[i];
       said.unknown_remark &= &row == &units.front();
@@ -109,13 +111,14 @@ void DataTable::describe_columns(const std::vector<Row>& rows, const std::vector
       column.legend = {read_heading(*text, TextKind::note), fmt::format("line {}", line.number),
                        fmt::format("{}:{}", path(), line.number)};
     }
+    const bool of_units = column.heading().has(Term::unit) && !column.heading().unit;
     for (const Row& row : rows) {
       const bool fits = row.line > last_heading_line_ && i < row.cells.size() && key < row.cells.size() &&
                         (!starts_with_text(row.cells[key]) || is_value(row.cells[key]));
-      if (fits && !marks_missing(row.cells[i])) column.samples.push_back(row.cells[i]);
+      if (fits && !(of_units ? is_blank_unit : marks_missing)(row.cells[i])) column.samples.push_back(row.cells[i]);
     }
-    const auto is_numeric = [](const std::string& cell) {
-      return is_value(cell) || (starts_like_number(cell) && !parse_unit(cell));
+    const auto is_numeric = [&](const std::string& cell) {
+      return is_value(cell) || (starts_like_number(cell) && !of_units && !parse_unit(cell));
     };
     column.numeric = 2 * std::ranges::count_if(column.samples, is_numeric) >= std::ssize(column.samples);
   }

@@ -62,7 +62,12 @@ Row find_header(const Rows& file, Layout& layout, std::span<const std::string_vi
   layout.key_column = find_key_column(rows, width);
   const std::size_t first = find_first_data(rows, width, layout.key_column);
   const Row* named = nullptr;
+  // Below a whole header, a known name is the label of a long table's rows.
+  const bool has_header = first > 0 && filled_width(rows[first - 1].cells) >= width;
   for (std::size_t i = 0; i < rows.size() && (i < first || named == nullptr); ++i) {
+    if (has_header && i >= first && layout.key_column < rows[i].cells.size() &&
+        is_value(rows[i].cells[layout.key_column]))
+      continue;
     const bool known =
         std::ranges::any_of(rows[i].cells, [&](const auto& cell) { return is_named(cell, known_columns); });
     if (known && !has_date(rows[i]) && (filled_width(rows[i].cells) >= width || i + 1 >= first)) named = &rows[i];
