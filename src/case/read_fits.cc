@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <numeric>
@@ -64,8 +63,8 @@ std::optional<double> read_unit(const Section& section, const PeakFile& file, do
     return std::nullopt;
   }
   // One stray peak says nothing of the unit, and has its own warning.
-  std::array<double, 2> largest{};
-  std::ranges::partial_sort_copy(file.peaks, largest, std::greater());
+  std::vector<double> largest = file.peaks;
+  std::ranges::sort(largest, std::greater());
   const double record = world_record_m3s(area_km2);
   const bool is_plausible = largest[1] <= record && largest[0] >= kLeastShareOfRecord * record;
   // After another problem, the area may be a placeholder.
