@@ -104,3 +104,9 @@ TEST_CASE("a file past its limit is refused before it is read") {
   CHECK(SavedFile("\n" + half + half).refusal([](const auto& path) { read_text(path, kDataFileLimit); }) ==
         "data.csv:2: too long: the limit for a line is 10 MB");
 }
+
+TEST_CASE("a limit unpacks into the two members of release 0.1") {
+  const auto [kind, bytes] = kCaseFileLimit;
+  CHECK(kind == "case file");
+  CHECK(bytes == 10'000'000);
+}

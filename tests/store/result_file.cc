@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <random>
+#include <tuple>
 
 #include "spate/core/error.hh"
 #include "spate/store/warnings.hh"
@@ -99,6 +100,11 @@ TEST_CASE("a result gives its warnings back with their codes, and its outputs by
   CHECK(&output_estimates(stored, "volume") == &stored.volume_m3);
   CHECK_THROWS_WITH(reader.scenario(2), "`scenario`: found 2; expected a number from 0 to 1");
 }
+
+// A program of release 0.1 may unpack these into the members that they had then.
+static_assert(std::tuple_size_v<ScenarioResult> == 14);
+static_assert(std::tuple_size_v<ResultHeader> == 13);
+static_assert(std::tuple_size_v<StoredScenario> == 10);
 
 TEST_CASE("a result takes each scenario exactly once") {
   const Folder folder;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/core/released.hh"
 #include "spate/ensemble/acceptance.hh"
 #include "spate/model/quantity.hh"
 #include "spate/stats/fit.hh"
@@ -57,6 +58,22 @@ struct ScenarioResult {
   std::vector<double> curve_fits_m3s;                              ///< [fit][point of the curve]; NaN for a failed fit
   OtherOutputs other_outputs;
 };
+
+template <>
+inline constexpr auto kReleasedMembers<ScenarioResult> = std::tuple{&ScenarioResult::events,
+                                                                    &ScenarioResult::peak_m3s,
+                                                                    &ScenarioResult::volume_m3,
+                                                                    &ScenarioResult::peak_sd_m3s,
+                                                                    &ScenarioResult::peak_event,
+                                                                    &ScenarioResult::curve_peak_m3s,
+                                                                    &ScenarioResult::curve_volume_m3,
+                                                                    &ScenarioResult::fits,
+                                                                    &ScenarioResult::samples,
+                                                                    &ScenarioResult::warnings,
+                                                                    &ScenarioResult::acceptance,
+                                                                    &ScenarioResult::curve_peak_lower_m3s,
+                                                                    &ScenarioResult::curve_peak_upper_m3s,
+                                                                    &ScenarioResult::curve_fits_m3s};
 
 /// Whether a ScenarioResult or a StoredScenario has the output with this label. Older ones lack the newer outputs.
 template <class Result>

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/core/released.hh"
 
 namespace spate {
 
@@ -23,6 +24,9 @@ struct FileLimit {
   std::uint64_t bytes = 0;
   bool may_be_packed = true;  ///< whether a gzip file, a zip or a workbook is read, rather than refused
 };
+
+template <>
+inline constexpr auto kReleasedMembers<FileLimit> = std::tuple{&FileLimit::kind, &FileLimit::bytes};
 
 inline constexpr FileLimit kCaseFileLimit{"case file", 10'000'000, false};
 inline constexpr FileLimit kDataFileLimit{"data file", 4'000'000'000};

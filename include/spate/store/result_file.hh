@@ -12,6 +12,7 @@
 
 #include "spate/case/case_file.hh"
 #include "spate/core/diagnostic.hh"
+#include "spate/core/released.hh"
 #include "spate/ensemble/envelope.hh"
 #include "spate/ensemble/output.hh"
 #include "spate/ensemble/result.hh"
@@ -68,6 +69,13 @@ struct ResultHeader {
   std::vector<Output> outputs;  ///< those of `declared_outputs` that the file has
 };
 
+template <>
+inline constexpr auto kReleasedMembers<ResultHeader> = std::tuple{
+    &ResultHeader::spate_version, &ResultHeader::title, &ResultHeader::series,       &ResultHeader::sampling,
+    &ResultHeader::seed,          &ResultHeader::aep,   &ResultHeader::scenarios,    &ResultHeader::sweep_keys,
+    &ResultHeader::warnings,      &ResultHeader::run,   &ResultHeader::envelope_key, &ResultHeader::envelopes,
+    &ResultHeader::observed};
+
 /// A fit by name, since the file may come from a release that knows more distributions than this one.
 struct StoredFit {
   std::string distribution;
@@ -94,6 +102,14 @@ struct StoredScenario {
   std::vector<double> outside_m3s, curve_outside_m3s;  ///< `outside_limits` of the observed peaks, if there are any
   OtherOutputs other_outputs;                          ///< without their curves
 };
+
+template <>
+inline constexpr auto kReleasedMembers<StoredScenario> =
+    std::tuple{&StoredScenario::label,       &StoredScenario::swept,
+               &StoredScenario::events,      &StoredScenario::peak_m3s,
+               &StoredScenario::volume_m3,   &StoredScenario::peak_sd_m3s,
+               &StoredScenario::peak_event,  &StoredScenario::fits,
+               &StoredScenario::outside_m3s, &StoredScenario::curve_outside_m3s};
 
 struct StoredVariation {
   std::string key;
