@@ -11,7 +11,6 @@
 #include "formats/table/data_table.hh"
 #include "spate/core/error.hh"
 #include "spate/core/numerics.hh"
-#include "spate/core/text.hh"
 
 namespace spate {
 namespace rainfall {
@@ -22,11 +21,9 @@ constexpr std::size_t kMostRows = 100'000;  ///< with notes and other tables
 /// By how much a second column may differ from the first. Durations are rounded less than AEPs such as 0.013.
 constexpr double kDurationRounding = 0.01, kRarityRounding = 0.15;
 
-/// Half of the last place that is written.
-double rounding_of(std::string_view number) {
-  const std::size_t mark = number.find_last_of(".,");
-  return mark == std::string_view::npos ? 0 : 0.5 * std::pow(0.1, static_cast<double>(number.size() - mark - 1));
-}
+/// Far beyond any design storm on either side, so a number outside them is a slip or a code.
+constexpr double kShortestH = 0.001, kLongestH = 1e4, kLeastMm = 1e-4, kMostMm = 1e5;
+constexpr double kLeastCodeOfNines = 9999;  ///< 999 mm may well fall in a few days
 
 class RainfallReader {
  public:
@@ -87,7 +84,8 @@ class RainfallReader {
       report(fault::kConflict, header_.corner, "which starts a second table with other headings; give one table");
       return "another header";
     }
-    return 2 * numbers <= std::ssize(columns_.rain) && (numbers == 0 || width < header_.labels.size()) ? "notes" : "";
+    const bool could_be_row = numbers > 0 && width >= header_.labels.size() && table::is_data(row_.cells);
+    return 2 * numbers > std::ssize(columns_.rain) || could_be_row ? "" : "notes";
   }
 
   void report(std::string_view code, std::size_t column, std::string_view why) {
@@ -129,12 +127,12 @@ class RainfallReader {
       table::Layout layout = header_.layout;
       layout.mark_is_named |= first.has_value();  // the first column settles 1,440 in the others
       const auto hours = label.duration_h(minutes, layout);
-      if (!first && !(hours >= 0.001 && hours <= 1e4)) {
+      if (!first && !(hours >= kShortestH && hours <= kLongestH)) {
         problems_.emplace_back(fault::kBadValue, place(column), unclear_duration(label, layout));
         return std::nullopt;
       }
       first = first.value_or(hours.value_or(0));
-      const double allowed = std::max(kDurationRounding * *first, rounding_of(label.text) * minutes.value_or(0) / 60);
+      const double allowed = std::max(kDurationRounding * *first, label.rounding() * minutes.value_or(0) / 60);
       if (hours ? std::abs(*hours - *first) > allowed : !table::marks_missing(label.text))
         report(fault::kConflict, column, fmt::format("but the row is for {:g} h; mend one of them", *first));
     }
@@ -168,6 +166,10 @@ class RainfallReader {
                   : "which is not a unit of rain that spate knows, such as mm, 0.1 mm, in or mm/h");
       return false;
     }
+    if (const table::Heading label = Label(cell_at(row_, header_.corner)).rest; label.unit.value_or(*unit) != unit) {
+      report(fault::kConflict, header_.corner, fmt::format("but the rain is in {}; give one unit", unit_name(*unit)));
+      return false;
+    }
     mixes_units_ |= reading_.rows_used > 0 && unit != unit_;
     unit_ = *unit;
     return true;
@@ -189,7 +191,7 @@ class RainfallReader {
       report(fault::kConflict, column, "but the file's line \"# decimal\" names the other mark");
     } else if (mm == 0 && unit_.per_h) {
       report(fault::kBadValue, column, "and an intensity that is rounded to 0 gives no depth; use a table of depths");
-    } else if (!(mm >= 1e-4 && mm <= 1e5) || (table::is_nines(value) && value >= 9999)) {
+    } else if (!(mm >= kLeastMm && mm <= kMostMm) || (table::is_nines(value) && value >= kLeastCodeOfNines)) {
       report(fault::kBadValue, column, "but expected a depth from 0.0001 to 100000 mm, and no code for a missing one");
     } else {
       ending_.add(cell);
@@ -216,15 +218,8 @@ class RainfallReader {
   }
 
   Reading reading(const TableDepth& table) {
-    const Scale scale = columns_.rarities.empty() ? columns_.scale : columns_.rarities[0].scale;
     reading_.file = header_.path;
-    reading_.column =
-        fmt::format("{} of {} below line {}{}{}", header_.source == &kHirds ? "the historical rain" : "rain",
-                    counted(static_cast<double>(table.duration_h.size()), "duration"), header_.row.line,
-                    header_.source == &kPlain ? "" : fmt::format(", laid out as by {}", header_.source->name),
-                    scale == Scale::one_in ? ", with return periods of annual maxima"
-                    : scale == Scale::ari  ? ", with years as ARIs"
-                                           : "");
+    reading_.column = describe_rain(header_, columns_, table.duration_h.size());
     reading_.unit = mixes_units_ ? "several units" : unit_name(unit_);
     reading_.unit_source = columns_.unit_source;
     return reading_;

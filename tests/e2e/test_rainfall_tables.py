@@ -159,6 +159,11 @@ FORMS = {
     "tenths in headings": WIDE.format("ARI 2 (0.1 mm)", "ARI 100 [1/10 mm]", 200, 500, 600, 1500),
     "tenths in a row": WIDE.format("ARI 2", "ARI 100\nh,0.1 mm,0.1 mm", 200, 500, 600, 1500),
     "tenths in a footer": WIDE.format("ARI 2", "ARI 100", 200, 500, 600, 1500) + "\nDepths in tenths of a mm\n",
+    "remarks in headings": PLAIN.replace("ARI 2,ARI 100", "ARI 2 (GEV),ARI 100 (very rare)"),
+    "a footer on converting": PLAIN + "Multiply by 0.03937 for inches\n",
+    "a footer on other things": PLAIN + "Losses (mm/h) are not deducted\nRain in inches is on the next sheet\n",
+    "a note on rounding": "# Depths rounded to 0.1 mm\n" + PLAIN + "Source,,BoM,2016,by hand\n",
+    "a title of other words": PLAIN.replace("Depth", "Flood study"),
     "cm": "Depth (cm), elevation (m)\n" + WIDE.format("ARI 2", "ARI 100", 2, 5, 6, 15),
     "per day": "Intensity (mm/day)\n" + WIDE.format("ARI 2", "ARI 100", 480, 1200, 60, 150),
     "l/s/ha": WIDE.format("ARI 2 l/s/ha", "ARI 100 l/s/ha", 55.5556, 138.889, 6.94444, 17.3611),
@@ -208,6 +213,11 @@ def test_every_command_says_what_was_read(spate):
         assert read["rows_left_out"] == [{"reason": "other tables", "rows": 10, "first_line": 14}]
         assert "the historical rain of 3 durations" in spate(*command, *target).stdout
     assert "return periods of annual maxima" in spate("run", "case.toml", sets=["simulation.events=2000"]).stderr
+
+
+def test_a_long_table_has_a_limit_to_its_rarities(spate):
+    write(spate, "duration_h,ari,depth_mm\n" + "".join(f"1,{n},{n}\n" for n in range(1001, 0, -1)))
+    assert "1000 rarities" in spate("check", "case.toml", status=2).stderr
 
 
 def test_thousands_that_only_the_decimal_line_settles(spate):
@@ -280,6 +290,12 @@ def test_intensities_become_depths(spate):
         *((PLAIN.replace("(mm)", unit), "seems to give a unit") for unit in ["(mm x 10)", "(mm/10)", "(points)"]),
         (PLAIN.replace("ARI 100", "ARI 100 (furlongs)"), "seems to give a unit"),
         (PLAIN + "All values are multiplied by 10\n", "seems to give a unit"),
+        (PLAIN + "Depths are in inches\n", "but line 1 says mm"),
+        (PLAIN.replace("24,", "Intensity (mm/h)\n24,"), "but line 1 says mm"),
+        (PLAIN.replace("24,", "24 h (in),"), "but the rain is in mm"),
+        (PLAIN.replace("100\n", "100\nh,zoll,zoll\n"), "seems to give a unit"),
+        (PLAIN.replace("Depth (mm)\n", "") + "Divide by 25.4 for inches\n", "no unit for it"),
+        (PLAIN.replace("ARI 2,ARI 100", "ARI 3mo,ARI 6mo"), "not clearly an ARI or an AEP"),
         (PLAIN.replace("(mm)", "(m3/s)"), "seems to give a unit"),
         (PLAIN.replace("ARI 2", "ARI 6 months"), "not clearly an ARI or an AEP"),
         (PLAIN.replace("ARI 2,ARI 100", "2-year,100-year"), '"# annual maxima"'),

@@ -7,6 +7,7 @@
 
 #include "spate/core/error.hh"
 #include "spate/core/numerics.hh"
+#include "spate/core/text.hh"
 #include "spate/core/units.hh"
 
 namespace spate::rainfall {
@@ -27,13 +28,13 @@ Scale scale_of_table(const Header& header) {
   const std::string said = header.titles + header.labels.at(header.corner).words;
   const Scale series = series_scale(header.titles, *header.source), stated = scale_of(said);
   if (header.source == &kAtlas14 && series != Scale::unknown) return series;
-  // Bare numbers under "Annual maximum rainfall" may be calendar years. A first line of just "annual maxima" is
-  // the user's answer to `unclear_rarity`.
-  const bool periods = header.source != &kPlain || series == Scale::ari || says(said, "return period|return periods") ||
-                       (header.titles + ' ').starts_with(" annual maxima  ") ||
-                       std::ranges::any_of(header.labels, [](const Label& label) {
-                         return label.names_rarities() || (label.in_years && !label.numbers.empty());
-                       });
+  // Bare numbers under "Annual maximum rainfall" may be calendar years, so something must show them to be periods.
+  const bool is_answer = (header.titles + ' ').starts_with(" annual maxima  ");  // as `unclear_rarity` asks
+  const bool labelled = std::ranges::any_of(header.labels, [](const Label& label) {
+    return label.names_rarities() || (label.in_years && !label.numbers.empty());
+  });
+  const bool periods = header.source != &kPlain || series == Scale::ari || is_answer || labelled ||
+                       says(said, "return period|return periods");
   return stated == Scale::unknown && periods ? series : stated;
 }
 
@@ -54,6 +55,12 @@ bool is_beside_the_rain(const Label& label, std::size_t column, Across across) {
                                    (across != Across::neither && table::is_summary_label(label.text)));
 }
 
+bool names_rain(const Label& label) {
+  const table::Heading& said = label.rest;
+  return said.unit || said.has(Term::rain) || said.has(Term::depth) || said.has(Term::intensity) ||
+         said.has(Term::value) || says(label.words, "hn|rn");
+}
+
 void add_rain(const Header& header, std::size_t i, Across across, Columns& columns) {
   const Label& label = header.labels[i];
   RainColumn column{i};
@@ -64,8 +71,7 @@ void add_rain(const Header& header, std::size_t i, Across across, Columns& colum
     const double before = columns.rain.empty() ? 0 : *columns.rain.back().ari_years;
     column.ari_years = label.ari_years(columns.scale, header.layout, before);
     if (!column.ari_years) throw InputError(fault::kAmbiguous, header.place(i), unclear_rarity(label, header.layout));
-  } else if (!label.rest.unit && !label.rest.has(Term::rain) && !label.rest.has(Term::depth) &&
-             !label.rest.has(Term::intensity) && !label.rest.has(Term::value) && !says(label.words, "hn|rn")) {
+  } else if (!names_rain(label)) {
     throw InputError(fault::kAmbiguous, header.place(i),
                      fmt::format("found \"{:.40}\", which does not name durations, rarities or rain; rename the "
                                  "column, as \"Depth (mm)\", or remove it",
@@ -105,6 +111,15 @@ void refuse_open_corner(const Header& header) {
 
 }  // namespace
 
+std::string describe_rain(const Header& header, const Columns& columns, std::size_t durations) {
+  std::string text = fmt::format("{}rain of {} below line {}", header.source == &kHirds ? "the historical " : "",
+                                 counted(static_cast<double>(durations), "duration"), header.row.line);
+  if (header.source != &kPlain) text += fmt::format(", laid out as by {}", header.source->name);
+  const Scale scale = columns.rarities.empty() ? columns.scale : columns.rarities[0].scale;
+  if (scale == Scale::one_in) return text + ", with return periods of annual maxima";
+  return scale == Scale::ari ? text + ", with years as ARIs" : text;
+}
+
 std::string unclear_duration(const Label& label, const table::Layout& layout) {
   return fmt::format(
       "found \"{:.40}\"; expected a duration from 0.001 to 10000 h with its unit, as in \"30 min\", or a number below "
@@ -127,15 +142,17 @@ Columns find_columns(const Header& header) {
   for (std::size_t i = 0; i < header.labels.size(); ++i) {
     const Label& label = header.labels[i];
     const std::string_view first = cell_at(header.rows[0], i);
-    const bool is_key = i == header.corner || could_be_key(header, i);
+    const bool is_corner = i == header.corner, is_key = is_corner || could_be_key(header, i);
     const Scale own = scale_of(label.words);
-    if (across != Across::rarities && is_key &&
-        (label.names_rarities() || (across == Across::durations && i == header.corner))) {
+    const bool of_rarities = label.names_rarities() || (is_corner && across == Across::durations);
+    if (is_key && of_rarities && across != Across::rarities) {
       columns.rarities.push_back({i, own == Scale::unknown ? columns.scale : own});
-    } else if (across != Across::durations && is_key && (label.names_durations() || i == header.corner)) {
+    } else if (is_key && (label.names_durations() || is_corner) && across != Across::durations) {
       if (label.garbled && label.minutes) {
         throw InputError(fault::kConflict, header.place(i, true),
-                         fmt::format("found \"{:.40}\", which gives the durations two units; keep one", label.text));
+                         fmt::format("found \"{:.40}\", which gives the durations two units; keep one, in the heading "
+                                     "or in the row of units",
+                                     label.text));
       }
       columns.durations.push_back(i);
     } else if (label.numbers.empty() && label.rest.has(Term::unit) && !columns.units) {

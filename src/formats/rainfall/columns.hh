@@ -42,6 +42,9 @@ Columns find_columns(const Header& header);
 /// Finds the unit of the rain from all that the file says. Throws InputError if that leaves any doubt.
 void find_unit(const Header& header, Columns& columns);
 
+/// What was read, as in "rain of 3 durations below line 2, with years as ARIs".
+std::string describe_rain(const Header& header, const Columns& columns, std::size_t durations);
+
 /// What to tell a user of a label that is not clear.
 std::string unclear_duration(const Label& label, const table::Layout& layout);
 std::string unclear_rarity(const Label& label, const table::Layout& layout);

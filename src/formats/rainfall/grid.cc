@@ -13,7 +13,7 @@
 namespace spate::rainfall {
 namespace {
 
-constexpr std::size_t kMostDurations = 10'000;
+constexpr std::size_t kMostDurations = 10'000, kMostRarities = 1000;
 
 /// Within this factor of its neighbour 1,234 has thousands, or else the rain would fall to a hundredth.
 constexpr double kLargestStep = 10;
@@ -25,9 +25,10 @@ bool is_code(const Depth& depth) { return std::isnan(depth.mm); }
 bool Grid::add(double duration_h, const Depth& depth) {
   auto row = by_duration_.lower_bound(duration_h * (1 - kLeastGap));
   if (row == by_duration_.end() || !are_one(duration_h, row->first)) row = by_duration_.try_emplace(duration_h).first;
-  if (by_duration_.size() > kMostDurations) {
-    throw InputError(fault::kTooLarge, path_,
-                     fmt::format("found more than {} durations, which is the limit", kMostDurations));
+  if (by_duration_.size() > kMostDurations || row->second.size() == kMostRarities) {
+    throw InputError(
+        fault::kTooLarge, path_,
+        fmt::format("found more than {} durations or {} rarities, which is the limit", kMostDurations, kMostRarities));
   }
   const auto at = std::ranges::lower_bound(row->second, depth.ari_years * (1 - kLeastGap), {}, &Depth::ari_years);
   if (at != row->second.end() && are_one(depth.ari_years, at->ari_years)) return false;

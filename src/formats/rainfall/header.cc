@@ -38,13 +38,14 @@ std::optional<std::size_t> corner_of(const Row& row, const Row& first, std::size
   for (std::size_t i = 0; i < row.cells.size() && table::filled_width(row.cells) > 2; ++i) {
     if (!names_key(row.cells[i])) continue;
     const Label name(row.cells[i]), below(cell_at(first, i));
-    if (wide ? !below.numbers.empty() || (fits && i == margin) : name.names_durations() && below.duration_h(1, {}))
-      return i;
+    const bool heads_labels = !below.numbers.empty() || (fits && i == margin);
+    const bool heads_long_table = name.names_durations() && below.duration_h(1, {});
+    if (wide ? heads_labels : heads_long_table) return i;
   }
   // A header of bare numbers shows by its empty corner.
   const bool labelled = table::starts_like_number(cell_at(first, margin));
-  const bool is_header =
-      wide && cell_at(row, margin).empty() ? labelled || fits : labelled && wide && !has_numbers(row);
+  const bool has_empty_corner = wide && cell_at(row, margin).empty();
+  const bool is_header = has_empty_corner ? labelled || fits : labelled && wide && !has_numbers(row);
   return is_header ? std::optional(margin) : std::nullopt;
 }
 

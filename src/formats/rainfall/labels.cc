@@ -17,6 +17,8 @@ using table::Word;
 
 constexpr std::string_view kYears = "y yr yrs year years a an ans année* jahr*";
 constexpr std::string_view kRarityWords = "ari aep ey percent return period";
+constexpr double kLeastAri = 0.001, kMostAri = 1e9;  ///< in years
+constexpr double kLargestAriStep = 10;               ///< from one label of a table to the next
 
 /// How many words from `i` on are a unit of rain. The numbers of "ARI 100 mm" and "1 in 2" are not part of one.
 std::size_t rain_unit_length(const std::vector<Word>& words, std::size_t i) {
@@ -119,7 +121,7 @@ bool Label::take(const Word& word, bool is_first) {
     minutes = unit->scale * 60;
     return true;
   }
-  garbled |= is_among(word.text, "month* mth* week*");
+  garbled |= is_among(word.text, "month* mth* mo mos week* wk*");
   in_years |= is_among(word.text, kYears);
   return symbol || is_among(word.text, kYears) || is_among(word.text, kRarityWords);
 }
@@ -149,10 +151,15 @@ std::optional<double> Label::ari_years(Scale scale, const table::Layout& layout,
   const bool thousands = has_thousands(numbers.back(), layout);
   const double n = thousands ? std::round(numbers.back().value * 1000) : numbers.back().value;
   const auto ari = ari_on_scale(*this, n, scale);
-  if (!ari || !(*ari >= 0.001 && *ari <= 1e9)) return std::nullopt;
+  if (!ari || !(*ari >= kLeastAri && *ari <= kMostAri)) return std::nullopt;
   // Nobody writes "1 in 2" as "1 in 2,000".
   const bool settled = !thousands || layout.mark_is_named || (numbers.size() == 2 && std::fmod(n, 1000) == 0);
-  return settled || (*ari > before && *ari <= 10 * before) ? ari : std::nullopt;
+  return settled || (*ari > before && *ari <= kLargestAriStep * before) ? ari : std::nullopt;
+}
+
+double Label::rounding() const {
+  const std::size_t mark = text.find_last_of(".,");
+  return mark == std::string::npos ? 0 : 0.5 * std::pow(0.1, static_cast<double>(text.size() - mark - 1));
 }
 
 std::string Label::advice(const table::Layout& layout) const {

@@ -48,6 +48,9 @@ struct Label {
   /// Nothing unless it is clearly one rarity. `before` is the ARI before it, after which "1,000" may follow "500".
   [[nodiscard]] std::optional<double> ari_years(Scale scale, const table::Layout& layout, double before) const;
 
+  /// Half of the last place of a number with decimals; else 0.
+  [[nodiscard]] double rounding() const;
+
   /// The end of a message, if the label has a number that the file does not settle. Otherwise empty.
   [[nodiscard]] std::string advice(const table::Layout& layout) const;
 

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 
 #include "formats/rainfall/columns.hh"
 #include "formats/table/data_table.hh"
@@ -14,33 +15,52 @@ namespace {
 using table::Statement;
 using table::Term;
 
+constexpr std::string_view kUnitsRow = "the row of units";
+
 [[noreturn]] void refuse_unit(const Statement& statement, std::string_view why) {
   throw InputError(fault::kAmbiguous, statement.place,
-                   fmt::format("found \"{:.60}\", {}; give the unit of the rain once, in a title or in each heading, "
+                   fmt::format("found \"{:.60}\"{}, {}; give the unit of the rain once, in a title or in each heading, "
                                "as \"Depth (mm)\", \"Depth (0.1 mm)\", \"Intensity (in/h)\" or the like",
-                               table::trim(statement.heading.text), why));
+                               table::trim(statement.heading.text),
+                               statement.source == kUnitsRow ? " with the row of units" : "", why));
 }
 
-/// The titles and notes that could be on the rain.
-std::vector<Statement> notes_on_rain(const Header& header) {
+/// How much a title or a note has to say on the unit of the rain. A hint counts only if nothing else gives a unit.
+enum class Weight : std::uint8_t { none, hint, firm };
+
+Weight weight_of(const table::Heading& said, bool is_footer) {
+  const bool on_rain = said.has(Term::rain) || said.has(Term::depth) || said.has(Term::intensity);
+  const bool is_aside = said.has(Term::aside) || said.has_word("rounded");
+  if (is_aside && !said.unit) return Weight::none;
+  if (!on_rain && (said.quantity() || is_aside)) {
+    // "Flood study (mm)" may be all that a table says, but "Stage (m)" is never its unit.
+    return !is_footer && said.unit == FileUnit{} ? Weight::hint : Weight::none;
+  }
+  if (!is_footer) return Weight::firm;
+  // A footer may tell how to make intensities or inches of the table, or where to find them.
+  if (said.has(Term::intensity)) return Weight::none;
+  if (said.unclear_unit) return Weight::firm;
+  if (!said.unit || said.has_word("convert conversion multiply divide")) return Weight::none;
+  const bool is_bare = said.words.size() < 2;
+  const bool on_values = on_rain || is_bare || said.has(Term::value) || said.has(Term::unit) || said.has_word("all");
+  if (!on_values) return Weight::none;
+  return is_aside || said.has_word("see sheet also available source") ? Weight::hint : Weight::firm;
+}
+
+std::vector<Statement> notes_on_rain(const Header& header, Weight wanted) {
   std::vector<Statement> notes;
   for (const auto& [line, text] : header.notes) {
     const Statement note{table::read_heading(text, table::TextKind::note), fmt::format("line {}", line),
                          fmt::format("{}:{}", header.path, line)};
-    const table::Heading& said = note.heading;
-    if (said.unit && says(wording(text), header.source->title)) return {note};
-    const bool on_rain = said.has(Term::rain) || said.has(Term::depth) || said.has(Term::intensity);
-    // A note under the table may tell how to make intensities of it.
-    if (line > header.row.line && (said.has(Term::intensity) || !(said.unit || said.unclear_unit))) continue;
-    if ((said.has(Term::aside) && !said.unit) || (!on_rain && (said.quantity() || said.has(Term::aside)))) continue;
-    notes.push_back(note);
+    if (note.heading.unit && says(wording(text), header.source->title)) return {note};
+    if (weight_of(note.heading, line > header.rows.back().line) == wanted) notes.push_back(note);
   }
   return notes;
 }
 
 Statement heading_of(const Header& header, std::size_t column) {
   const Label& label = header.labels[column];
-  Statement said{label.rest, cell_at(header.units, column).empty() ? "the heading" : "the row of units",
+  Statement said{label.rest, std::string(cell_at(header.units, column).empty() ? "the heading" : kUnitsRow),
                  header.place(column, true)};
   // KOSTRA's symbols stand for their units.
   if (!said.heading.unit && says(label.words, "hn|rn"))
@@ -77,7 +97,10 @@ const Statement* agreed(const std::vector<Statement>& all) {
   const Statement *stated = nullptr, *depth = nullptr, *intensity = nullptr;
   for (const Statement& each : all) {
     const table::Heading& said = each.heading;
-    if (said.unclear_unit || (said.unit ? said.unit->kind != FileUnit::Kind::depth : said.unknown_remark))
+    // In a heading, a word such as "(GEV)" may be a remark. In a row of units it cannot.
+    const bool unknown =
+        said.unit ? said.unit->kind != FileUnit::Kind::depth : said.unknown_remark && each.source == kUnitsRow;
+    if (said.unclear_unit || unknown)
       refuse_unit(each, "which seems to give a unit, but not one of rain that spate knows");
     if (stated != nullptr && said.unit && said.unit != stated->heading.unit)
       refuse_unit(each, fmt::format("but {} says {}", stated->source, unit_name(*stated->heading.unit)));
@@ -97,13 +120,17 @@ const Statement* agreed(const std::vector<Statement>& all) {
 
 void find_unit(const Header& header, Columns& columns) {
   // The titles of a table of both depths and intensities name both.
-  std::vector<Statement> all = drop_twins(header, columns.rain) ? std::vector<Statement>() : notes_on_rain(header);
-  Statement corner = heading_of(header, header.corner);
-  corner.heading.unknown_remark = false;
-  all.push_back(corner);
+  std::vector<Statement> all =
+      drop_twins(header, columns.rain) ? std::vector<Statement>() : notes_on_rain(header, Weight::firm);
+  all.push_back(heading_of(header, header.corner));
+  all.back().heading.unknown_remark = false;
   for (const RainColumn& column : columns.rain) all.push_back(heading_of(header, column.index));
+  if (agreed(all) == nullptr && !columns.units) {
+    for (const Statement& hint : notes_on_rain(header, Weight::hint)) all.push_back(hint);
+  }
   const Statement* stated = agreed(all);
-  if (stated == nullptr && !columns.units) refuse_unit(all[all.size() - columns.rain.size()], "but no unit for it");
+  if (stated == nullptr && !columns.units)
+    refuse_unit(heading_of(header, columns.rain[0].index), "but no unit for it that spate knows");
   if (stated != nullptr) columns.unit = stated->heading.unit;
   columns.unit_source = stated != nullptr ? stated->source : "the column of units";
 }
