@@ -33,8 +33,9 @@ std::string regression_text(const RegionalRegression& result) {
                      result.unused_columns.empty() ? "" : unused + '\n', result.document.text());
 }
 
+/// Standard output holds only what is to be pasted into a case.
 void print_regression(const Console& console, const RegionalRegression& result) {
-  for (const Reading& reading : result.readings) console.print("# " + reading_lines({&reading, 1}));
+  console.note(reading_lines(result.readings));
   console.print(regression_text(result));
 }
 

@@ -19,6 +19,8 @@ namespace {
 /// Values of x that are closer than this, as a share, differ only by the rounding of their inputs.
 constexpr double kLeastSpread = 1e-3;
 
+constexpr double kMmPerKm = 1e6;
+
 struct CatchmentColumn {
   const Key* key = nullptr;
   std::size_t place = 0;
@@ -49,32 +51,35 @@ std::optional<std::string> after_name(const std::string& heading, const Key& key
 }
 
 /// From the heading and any row of units. The bare name of a key that has a unit, such as "area", gives none.
-std::optional<CatchmentColumn> with_unit(const table::Column& column, const Key& key) {
+std::optional<CatchmentColumn> with_unit(const table::Column& column, const Key& key, std::vector<Diagnostic>& doubts) {
   const std::optional<FileUnit> wanted = parse_unit(key.unit == "1" ? "fraction" : key.unit);
   CatchmentColumn found{&key, column.index};
   for (const auto& [said, source, place] : column.statements) {
     const bool exact = column_key(said.text) == column_key(key.name);
     const std::string text = exact ? std::string(key.unit) : after_name(said.text, key).value_or(said.text);
-    if (table::is_among(column_key(text), "1") || column_key(text).empty() || (!wanted && text == key.unit)) continue;
+    const bool says_nothing = column_key(text).empty() || column_key(text) == "1";
+    if (says_nothing || (!wanted && text == key.unit)) continue;
     auto unit = parse_unit(text);
     // Metres are a depth elsewhere.
     if (unit && wanted && unit->kind == FileUnit::Kind::depth && !unit->per_h)
-      unit = {FileUnit::Kind::distance, unit->scale / 1e6};
+      unit = {FileUnit::Kind::distance, unit->scale / kMmPerKm};
     const bool suits = unit && wanted && unit->kind == wanted->kind;
     if (!suits || (!found.unit.empty() && unit->scale / wanted->scale != found.factor)) {
-      throw InputError(
+      doubts.emplace_back(
           fault::kBadValue, place,
           fmt::format("found \"{:.40}\", {}; give {} ({}){}", said.text,
                       suits ? "but the heading names another unit" : "whose unit spate cannot convert", key.name,
                       key.help, wanted && key.unit != "1" ? fmt::format(" in {}", key.unit) : ""));
+      return std::nullopt;
     }
     found = {&key, column.index, unit->scale / wanted->scale, unit_name(*parse_unit(text)), source};
   }
   return found.unit.empty() && key.name.ends_with(fmt::format("_{}", key.unit)) ? std::nullopt : std::optional(found);
 }
 
+/// A column such as "k (old)" or "k1 (weeks)" is left unused, and why is added to `doubts`.
 std::vector<CatchmentColumn> take_columns(table::DataTable& table, std::string_view section,
-                                          const std::vector<std::string_view>& names) {
+                                          const std::vector<std::string_view>& names, std::vector<Diagnostic>& doubts) {
   std::vector<CatchmentColumn> columns;
   for (const std::string_view& name : names) {
     const Key& key = *find_key(keys_of(section), name);
@@ -82,24 +87,28 @@ std::vector<CatchmentColumn> take_columns(table::DataTable& table, std::string_v
     const table::Places places = table.free([&](const table::Column& c) {
       return exact ? c.index == exact : after_name(c.heading().text, key).has_value();
     });
-    if (places.size() > 1) {
-      throw InputError(fault::kAmbiguous, table.where(places[1]),
-                       fmt::format("column {} could be {} too; keep one", places[0] + 1, name));
-    }
-    if (const auto column = places.empty() ? std::nullopt : with_unit(table[places[0]], key)) {
+    for (const std::size_t place : places) {
+      const std::size_t known = doubts.size();
+      const std::optional<CatchmentColumn> column = with_unit(table[place], key, doubts);
+      if (exact && doubts.size() > known) throw InputError(std::vector{doubts.back()});
+      if (!column) continue;
+      if (!columns.empty() && columns.back().key == &key) {
+        throw InputError(fault::kAmbiguous, table.where(place),
+                         fmt::format("column {} could be {} too; keep one", columns.back().place + 1, name));
+      }
       columns.push_back(*column);
-      table.take(places[0]);
+      table.take(place);
     }
   }
   return columns;
 }
 
 /// In a table of catchments such a word marks its row in any column, as the names need not come first.
+/// Short forms do not count there: "avg" may be how a catchment was calibrated.
 bool has_summary_word(const table::DataTable& table) {
   return std::ranges::any_of(table.columns(), [&](const table::Column& column) {
     const std::string key = column_key(table.cell(column.index));
-    const auto term = table::term_of(key.substr(0, key.find(':')));
-    return term == table::Term::total || term == table::Term::mean;
+    return table::is_among(key.substr(0, key.find(':')), "total totals sum mean average median");
   });
 }
 
@@ -140,9 +149,9 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
   std::vector<std::string_view> known = parameter_names();
   known.insert(known.end(), needed.begin(), needed.end());
   table::DataTable table(path, known);
-  const std::vector<CatchmentColumn> sources = take_columns(table, "catchment", needed);
-  const std::vector<CatchmentColumn> fitted = take_columns(table, "routing", parameter_names());
-  std::vector<Diagnostic> problems;
+  std::vector<Diagnostic> problems, doubts;
+  const std::vector<CatchmentColumn> sources = take_columns(table, "catchment", needed, doubts);
+  const std::vector<CatchmentColumn> fitted = take_columns(table, "routing", parameter_names(), doubts);
   if (sources.size() < needed.size()) {
     problems.emplace_back(fault::kMissing, table.where(),
                           fmt::format("{}; x needs {}, unless {} chooses another", table.listed(),
@@ -153,7 +162,7 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
         fault::kMissing, table.where(),
         fmt::format("{}; expected a parameter to fit: {}", table.listed(), either(parameter_names())));
   }
-  if (!problems.empty()) throw InputError(std::move(problems));
+  if (!problems.empty()) throw InputError(doubts.empty() ? problems : doubts);
 
   CatchmentFile file;
   for (const CatchmentColumn& column : fitted) file.parameters.push_back({.key = column.key->name});
@@ -180,9 +189,11 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
   file.warnings = table.warnings();
   for (std::size_t i = 0; i < file.readings.size(); ++i) {
     const CatchmentColumn& column = i < fitted.size() ? fitted[i] : sources[i - fitted.size()];
-    const std::size_t used = i < fitted.size() ? file.parameters[i].x.size() : rows;
-    Reading reading{table.path(), table[column.place].name, column.unit, column.unit_source, false,
-                    used,         table.reading().left_out};
+    Reading reading = table.reading();
+    reading.column = table[column.place].name;
+    reading.unit = column.unit;
+    reading.unit_source = column.unit_source;
+    reading.rows_used = i < fitted.size() ? file.parameters[i].x.size() : rows;
     for (const RowsLeftOut& missing : file.readings[i].left_out) {
       reading.left_out.push_back(missing);
       file.warnings.add("missing-values", path.string(),

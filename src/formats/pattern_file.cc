@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "formats/patterns/formats.hh"
-#include "formats/rain/depths.hh"
+#include "formats/table/number.hh"
 #include "spate/core/error.hh"
 
 namespace spate {

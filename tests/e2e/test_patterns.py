@@ -2,12 +2,14 @@
 
 import csv
 import os
+from itertools import accumulate
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
 from conftest import ROOT
+from workbooks import rows_of, workbook
 
 SHARED = Path(os.environ.get("SPATE_SHARED_DATA", ROOT.parent / "shared" / "data")).resolve()
 POINT = "patterns/ECnorth_Increments.csv"
@@ -171,6 +173,9 @@ def head(count):
         (CURVES, lambda _: "Incremental rain\nhour,depth_mm\n0,0\n1,2\n2,5", "", "add a column of the running total"),
         (CURVES, lambda _: "hour,depth_mm\n0,0\n1,9\n2,5", "", ":4: column 2 (depth_mm): found 5 after 9"),
         (CURVES, lambda _: "duration_h,part_1,part_2,part_3,part_4\n6,0.1,0.5,0.9,1", "", '"# cumulative"'),
+        (CURVES, lambda _: "# not checked\n6,0.1,0.5,0.9,1", "", '"# cumulative"'),
+        (CURVES, lambda _: "# in increments of time, cumulative\n6,0.1,0.5,0.9,1", "", '"# cumulative"'),
+        (CURVES, lambda _: "# cumulative\n6,1,5,2", "", "the file says cumulative"),
         (CURVES, lambda _: "duration_h,cum_1,cum_2,cum_3\n6,1,5,2", "", "the file says cumulative"),
         (CURVES, lambda _: "duration_h,part_1 (mm),part_2 (in)\n6,1,5", "", "every part in one unit"),
         (CURVES, lambda _: "6,1,5,2,8\n9,3,0,1,4", "", "remove it if it is a total"),
@@ -247,6 +252,8 @@ def test_a_mass_curve_keeps_its_units(spate, text):
     [
         "Time,Cumulative (%)\n00:00,0\n06:15,75\n12:30,75\n25:00,100",
         "Duration (h),Rain (0.1 mm)\n0,0\n6.25,750\n12.5,749\n25,1000\nTotal,1000\nSource: the gauge at the weir",
+        "hour,I\n0,0\n6.25,0.75\n12.5,0.75\n25,1",
+        "High intensity storm\nhour,depth_mm\n0,0\n6.25,30\n12.5,30\n25,40",
         "Elapsed (min),Increment (mm),Total (mm)\n0,0,0\n375,30,30\n750,0,30\n1500,10,40",
     ],
 )
@@ -265,6 +272,7 @@ def test_a_mass_curve_in_other_forms(spate, text):
         "duration_h,p1,p2,p3,Total\n3,1,5,2,8\n24,3,0,1,4\nMean,2,2.5,1.5,6",
         "id,duration_h,part_1,part_2,part_3\nA,3,1,5,2\nB,24,3,0,1\nTotal,27,4,5,3",
         "Cumulative rain\nduration_h,part_1,part_2,part_3\n3,1,6,8\n24,3,2.99,4",
+        "duration_h,part_1,part_1_flag,part_2,part_3\n3,1,A,5,2\n24,3,A,0,1",
         "duration_h,cum_0,cum_1,cum_2,cum_3\n3,0,1,6,8\n24,0,3,3,4",
     ],
 )
@@ -275,6 +283,30 @@ def test_a_library_in_other_forms(spate, text):
         clean, other = (peak(spate, f"file = '{n}.csv'\ngroup_edges_h = [3]", hours=hours) for n in ("clean", "other"))
         assert other == clean
     assert spate.json("check", "case.toml", "--no-estimate")["read"][0]["rows_used"] == 2
+
+
+@pytest.mark.parametrize(
+    ("title", "parts"),
+    [
+        ("Mass Creek", "1,2,3,4"),
+        ("# non-cumulative", "10,40,80,100"),
+        ("From cumulative records\n# increments", "1,2,3,4"),
+        ("", "0,0,0,100"),
+        ("", "10,15,25,50"),
+    ],
+)
+def test_parts_that_rise_are_not_always_running_totals(spate, title, parts):
+    (spate.folder / "other.csv").write_text(f"{title}\nduration_h,a,b,c,d\n3,{parts}")
+    totals = list(accumulate(map(float, parts.split(",")), initial=0))
+    curve = f"method = 'curve'\ntime = [0, 0.25, 0.5, 0.75, 1]\ncumulative = {[each / totals[-1] for each in totals]}"
+    assert peak(spate, "file = 'other.csv'") == pytest.approx(peak(spate, curve), rel=1e-6)
+
+
+def test_what_was_read_names_the_sheet(spate):
+    text = "EventID,Duration,TimeStep,Region,Area,Increments,\n1,1440,720,R,500,90,10\n"
+    (spate.folder / "a.xlsx").write_bytes(workbook({"Areal": rows_of(text)}))
+    (read,) = spate.json("check", case(spate, "file = 'a.xlsx'"), "--no-estimate")["read"]
+    assert read["file"].endswith("a.xlsx#Areal")
 
 
 def test_totals_are_not_among_arrs_increments(spate):

@@ -4,6 +4,7 @@ import h5py
 import numpy as np
 import pytest
 from scipy import stats
+from workbooks import rows_of, workbook
 
 LENGTH = np.array([6.6, 9.4, 5.0, 6.2, 20.3, 25.9, 49.4])
 SLOPE = np.array([0.0021, 0.075, 0.0062, 0.101, 0.04, 0.0035, 0.019])
@@ -39,12 +40,12 @@ def test_the_statistics_are_scipys(spate):
 
 def test_rows_of_units_and_totals_are_not_catchments(spate):
     path = spate.folder / table(spate, k1_h=IGNAR["k1_h"])
-    clean = spate.json("regress", path)["toml"]
+    clean = spate("regress", path).stdout
     header, rows = path.read_text().split("\n", 1)
     path.write_text(f"{header}\n,km2,km,m/m,h\n{rows}Total,732,123,0.25,19\n")
     done = spate("regress", path)
-    assert done.stdout.endswith(clean)
-    assert "k1_h, in h (from the row of units); 7 rows used; 1 row left out (a total" in done.stdout
+    assert done.stdout == clean
+    assert "k1_h, in h (from the row of units); 7 rows used; 1 row left out (a total" in done.stderr
     assert "t.csv:10: this row is a total" in done.stderr
 
 
@@ -61,6 +62,20 @@ def test_other_units_are_converted(spate, header, factors):
     np.savetxt(spate.folder / "other.csv", rows, delimiter=",", header=header, comments="")
     law = spate.json("regress", "other.csv")["parameters"]["k1_h"]
     assert [law["a"], law["b"]] == pytest.approx([clean["a"], clean["b"]], rel=1e-10)
+
+
+def test_other_columns_do_not_change_a_law(spate):
+    clean = spate.json("regress", table(spate, k1_h=IGNAR["k1_h"]))
+    others = {"k (old)": AREA, "k2 (source)": list("abcdefg"), "method": ["avg"] * 7}
+    found = spate.json("regress", table(spate, k1_h=IGNAR["k1_h"], **others))
+    assert found["parameters"] == clean["parameters"]
+    assert found["unused_columns"] == [*clean["unused_columns"], *others]
+
+
+def test_what_was_read_names_the_sheet(spate):
+    text = (spate.folder / table(spate, k1_h=IGNAR["k1_h"])).read_text()
+    (spate.folder / "t.xlsx").write_bytes(workbook({"Gauged": rows_of(text)}))
+    assert {read["file"] for read in spate.json("regress", "t.xlsx")["read"]} == {"t.xlsx#Gauged"}
 
 
 def test_a_result_keeps_the_regression_of_its_case(spate):
@@ -127,7 +142,7 @@ def test_ignars_laws_are_for_wackermann_only(spate):
         ({"k": [1, 2, 0, 4, 5, 6, 7]}, "t.csv:4: column 5 (k): found 0; a power law needs values above 0"),
         ({"k": AREA, "slope": [0.1] * 7, "channel_length_km": [3] * 7}, "every catchment has"),
         ({"k": AREA, "slope": 100 * SLOPE}, "slope in m/m"),
-        ({"k": AREA, "k1 (weeks)": AREA}, 'column 6 (k1 (weeks)): found "k1 (weeks)", whose unit'),
+        ({"k1 (weeks)": AREA}, 'column 5 (k1 (weeks)): found "k1 (weeks)", whose unit'),
         ({"k1_h (min)": AREA}, "whose unit"),
         ({"lag": AREA}, "expected a parameter to fit"),
     ],

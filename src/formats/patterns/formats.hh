@@ -43,7 +43,7 @@ class Sheet {
   /// A number from 0 to `most`.
   [[nodiscard]] double number(std::size_t column, double most) const;
 
-  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] const std::string& path() const { return rows_.path(); }
   [[nodiscard]] std::string where() const;
   [[nodiscard]] std::string where(std::size_t column) const;
 
@@ -55,7 +55,6 @@ class Sheet {
   [[nodiscard]] PatternFile file(PatternFormat format, std::vector<PatternSet> sets) const;
 
  private:
-  std::string path_;
   table::Rows rows_;
   char separator_;
   table::Row row_;

@@ -17,8 +17,24 @@
 namespace spate::patterns {
 namespace {
 
-/// N of a column named part_N.
+/// By how much, as a share, a total may differ from the sum of its rounded parts.
+constexpr double kTotalRounding = 0.005;
+constexpr std::size_t kFewestBesideTotal = 3;  ///< of two parts, a third is often the sum by chance
+
+double sum_of(const std::vector<double>& parts) { return std::accumulate(parts.begin(), parts.end(), 0.0); }
+
+/// Whether a note says that the rows are running totals, or that they are not. "Running Creek" says neither.
+std::optional<bool> says_cumulative(const table::Heading& note) {
+  const bool cumulative =
+      note.has(table::Term::cumulative) && (!note.has_word("mass running") || note.has_word("cumul* curve* total*"));
+  const bool increments = note.has_word("increments incremental");
+  if (cumulative && note.has_word("non not")) return false;
+  return cumulative == increments ? std::nullopt : std::optional(cumulative);
+}
+
+/// N of a column named part_N. The column "part_1_flag" is no part.
 std::optional<double> part_number(const table::Column& column) {
+  if (column.heading().has(table::Term::flag)) return std::nullopt;
   const std::vector<table::Word> words = table::split_words(column.heading().text);
   const auto part = std::ranges::find(words, "part", &table::Word::text);
   if (words.end() - part < 2) return std::nullopt;
@@ -47,18 +63,13 @@ class LibraryReader {
   }
 
   PatternFile read() {
-    const table::Statement* cumulative = nullptr;
-    for (const std::size_t column : parts_) {
-      if ((*table_)[column].heading().has(table::Term::cumulative)) cumulative = &(*table_)[column].statements[0];
-    }
     while (table_->next()) read_storm();
-    const bool running = cumulative != nullptr || are_running_totals();
+    const bool running = are_running_totals();
     if (running) undo_running_totals();
     refuse_unnamed_total();
     for (RecordedStorm& storm : file_.storms) {
-      std::vector<double>& parts = storm.pattern.parts;
-      const double sum = std::accumulate(parts.begin(), parts.end(), 0.0);
-      for (double& part : parts) part /= sum;
+      const double sum = sum_of(storm.pattern.parts);
+      for (double& part : storm.pattern.parts) part /= sum;
     }
     Reading reading = table_->reading();
     reading.column =
@@ -138,7 +149,7 @@ class LibraryReader {
                      fmt::format("found {}; a part of the rain must be 0 or more", *part));
       }
     }
-    const double sum = std::accumulate(parts.begin(), parts.end(), 0.0);
+    const double sum = sum_of(parts);
     if (parts.size() == parts_.size() && (sum == 0 || !std::isfinite(sum))) {
       table.report(fault::kBadValue, table.where(),
                    fmt::format("the parts sum to {}; a storm needs a finite depth above 0", sum));
@@ -149,22 +160,36 @@ class LibraryReader {
     lines_.push_back(table.line());
   }
 
-  /// By the notes, where the headings do not say. Mass curves read as parts would be storms that all end in their peak.
-  bool are_running_totals() {
+  template <class Test>
+  [[nodiscard]] bool every_storm(const Test& test) const {
+    return std::ranges::all_of(file_.storms, [&](const RecordedStorm& storm) { return test(storm.pattern.parts); });
+  }
+
+  /// What the headings or the notes say. A note of one word is the user's answer to `are_running_totals`.
+  [[nodiscard]] std::optional<bool> said_to_be_cumulative() const {
+    const auto says_so = [&](std::size_t column) { return (*table_)[column].heading().has(table::Term::cumulative); };
+    if (std::ranges::any_of(parts_, says_so)) return true;
     const auto rising = std::ranges::count_if(file_.storms, [](const RecordedStorm& storm) {
       std::vector<double> parts = storm.pattern.parts;
       return level_dips(parts) == parts.size();
     });
+    std::optional<bool> said;
     for (const table::Statement& note : table_->notes()) {
-      if (note.heading.has_word("increments incremental non not")) return false;
-      if (note.heading.has(table::Term::cumulative) && 2 * rising > std::ssize(file_.storms)) return true;
+      const std::optional<bool> each = says_cumulative(note.heading);
+      if (each && note.heading.words.size() == 1) return each;
+      if (!said && 2 * rising > std::ssize(file_.storms)) said = each;
     }
-    if (!std::ranges::all_of(file_.storms, [](const auto& storm) { return rain::never_falls(storm.pattern.parts); }))
-      return false;
+    return said;
+  }
+
+  /// Mass curves read as parts would be storms that all end in their peak.
+  bool are_running_totals() {
+    if (const std::optional<bool> said = said_to_be_cumulative()) return *said;
+    if (!every_storm(rain::never_falls)) return false;
     const std::string text =
         "no row ever falls, as if the rows were cumulative; start the file with the line \"# cumulative\" if they are, "
         "or \"# increments\" if they are the rain in each part";
-    if (std::ranges::all_of(file_.storms, [](const auto& storm) { return is_whole(storm.pattern.parts.back()); }))
+    if (every_storm([](const auto& parts) { return is_whole(parts.back()) && sum_of(parts) > parts.back(); }))
       throw InputError(fault::kAmbiguous, fmt::format("{}:{}", table_->path(), lines_[0]), text);
     file_.warnings.add("running-total", table_->path(), text + ", as they are now read");
     return false;
@@ -172,7 +197,7 @@ class LibraryReader {
 
   void undo_running_totals() {
     // A first column of zeros is the start of the storm, not a dry part.
-    const bool from_zero = std::ranges::all_of(file_.storms, [](const auto& s) { return s.pattern.parts[0] == 0; }) &&
+    const bool from_zero = every_storm([](const auto& parts) { return parts[0] == 0; }) &&
                            (!is_named_ || part_number((*table_)[parts_[0]]) == 0);
     for (std::size_t i = 0; i < file_.storms.size(); ++i) {
       std::vector<double>& parts = file_.storms[i].pattern.parts;
@@ -188,11 +213,12 @@ class LibraryReader {
   }
 
   void refuse_unnamed_total() const {
-    const auto ends_in_total = [](const RecordedStorm& storm) {
-      const std::vector<double>& parts = storm.pattern.parts;
-      return std::abs(std::accumulate(parts.begin(), parts.end() - 1, 0.0) / parts.back() - 1) < 0.005;
+    // Shares or percentages that make a whole have no total among them.
+    const auto ends_in_total = [](const std::vector<double>& parts) {
+      const double sum = sum_of(parts);
+      return !is_whole(sum) && std::abs((sum - parts.back()) / parts.back() - 1) < kTotalRounding;
     };
-    if (is_named_ || parts_.size() < 4 || !std::ranges::all_of(file_.storms, ends_in_total)) return;
+    if (is_named_ || parts_.size() <= kFewestBesideTotal || !every_storm(ends_in_total)) return;
     throw InputError(fault::kAmbiguous, fmt::format("{}:{}: column {}", table_->path(), lines_[0], parts_.back() + 1),
                      "in every row this is the sum of the other parts; remove it if it is a total, or else name the "
                      "columns duration_h, part_1, part_2 and so on");

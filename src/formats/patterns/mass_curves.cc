@@ -44,6 +44,7 @@ std::size_t take_times(table::DataTable& table) {
   return table.take(times[0]);
 }
 
+/// Not by Term::intensity, since a curve headed "I" is the NRCS's type I.
 bool says_increments(const table::Heading& said) {
   return !said.has(Term::cumulative) &&
          (said.has_word("incremental intensit* rate") || (said.unit && said.unit->per_h));
@@ -139,7 +140,9 @@ void check_curve(const table::DataTable& table, const table::Column& column, con
                                  column.name, totals.back()));
   }
   for (const table::Statement& note : table.notes()) {
-    if (says_increments(note.heading) && !note.heading.has_measure && !column.heading().has(Term::cumulative))
+    // "High intensity storm" is only a name.
+    const bool is_on_numbers = (note.heading.unit || note.heading.has_word("incremental")) && !note.heading.has_measure;
+    if (is_on_numbers && says_increments(note.heading) && !column.heading().has(Term::cumulative))
       refuse_increments(note);
   }
 }

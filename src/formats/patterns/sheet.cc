@@ -41,8 +41,7 @@ std::string with_plain_spaces(std::string_view text) {
 
 std::string cell_key(std::string_view cell) { return column_key(with_plain_spaces(cell)); }
 
-Sheet::Sheet(const std::filesystem::path& path)
-    : path_(path.string()), rows_(path), separator_(rows_.likely_separator()) {}
+Sheet::Sheet(const std::filesystem::path& path) : rows_(path), separator_(rows_.likely_separator()) {}
 
 std::vector<std::string> Sheet::first_keys() const {
   std::vector<std::string> keys;
@@ -86,12 +85,12 @@ double Sheet::number(std::size_t column, double most) const {
   return number->value;
 }
 
-std::string Sheet::where() const { return fmt::format("{}:{}", path_, row_.line); }
+std::string Sheet::where() const { return fmt::format("{}:{}", path(), row_.line); }
 std::string Sheet::where(std::size_t column) const { return fmt::format("{}: column {}", where(), column + 1); }
 
 PatternFile Sheet::file(PatternFormat format, std::vector<PatternSet> sets) const {
   Reading reading = reading_;
-  reading.file = path_;
+  reading.file = rows_.name();
   reading.column = format == PatternFormat::arr ? "ARR's increments" : "Atlas 14's temporal distributions";
   return {format, std::move(sets), {}, rows_.file().sha256(), rows_.file().warnings(), {reading}};
 }
