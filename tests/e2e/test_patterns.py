@@ -252,6 +252,8 @@ def test_a_mass_curve_keeps_its_units(spate, text):
     [
         "Time,Cumulative (%)\n00:00,0\n06:15,75\n12:30,75\n25:00,100",
         "Duration (h),Rain (0.1 mm)\n0,0\n6.25,750\n12.5,749\n25,1000\nTotal,1000\nSource: the gauge at the weir",
+        "Units: mm\nhour,rain\n0,0\n6.25,30\n12.5,30\n25,40",
+        "hour,rain,unit\n0,0,mm\n6.25,30,mm\n12.5,30,mm\n25,40,mm",
         "hour,I\n0,0\n6.25,0.75\n12.5,0.75\n25,1",
         "High intensity storm\nhour,depth_mm\n0,0\n6.25,30\n12.5,30\n25,40",
         "Elapsed (min),Increment (mm),Total (mm)\n0,0,0\n375,30,30\n750,0,30\n1500,10,40",

@@ -187,6 +187,7 @@ ANNUAL_FORMS = {
     "FEH without its titles": FEH[FEH.index("Duration hours") :],
     "Canada": CANADA.encode("cp1252"),
     "a number before the unit": WIDE.format("aep_0.5_mm", "aep_0.01_mm", 20, 50, 60, 150),
+    "AEPs in inches": WIDE.format("AEP 0.5 (in)", "AEP 0.01 (in)", *(mm / 25.4 for mm in (20, 50, 60, 150))),
     "one in": WIDE.format("1 in 2 mm", "1 in 100 mm", 20, 50, 60, 150),
     "annual maxima": "# annual maxima\n" + WIDE.format("2-year (mm)", "100-year (mm)", 20, 50, 60, 150),
     "bare years": "# annual maxima\nDepth (mm)\n" + WIDE.format(2, 100, 20, 50, 60, 150),

@@ -62,6 +62,18 @@ bool holds_increments(const table::Column& column) {
                                statement.heading.text));
 }
 
+bool is_depth(const std::optional<FileUnit>& unit) {
+  return unit && unit->kind == FileUnit::Kind::depth && !unit->per_h;
+}
+
+/// A column that says "mm" in each row. Only shares of the whole are kept, so any one unit of depth will do.
+std::optional<std::size_t> take_units(table::DataTable& table) {
+  return table.take_first([](const table::Column& column) {
+    return column.heading().has(Term::unit) && is_depth(parse_unit(column.sample())) &&
+           std::ranges::count(column.samples, column.sample()) == std::ssize(column.samples);
+  });
+}
+
 table::Places take_curves(table::DataTable& table, Warnings& warnings) {
   const auto has_numbers = [](const table::Column& column) {
     return column.numeric && !column.samples.empty() && !(column.index == 0 && column.heading().text.empty());
@@ -119,7 +131,7 @@ Curves read_curves(table::DataTable& table, std::size_t times, const table::Plac
 }
 
 void check_curve(const table::DataTable& table, const table::Column& column, const std::vector<std::size_t>& lines,
-                 std::vector<double>& totals, Warnings& warnings) {
+                 bool has_units_column, std::vector<double>& totals, Warnings& warnings) {
   const auto place = [&](std::size_t row) {
     return fmt::format("{}:{}: column {} ({:.40})", table.path(), lines[row], column.index + 1, column.name);
   };
@@ -133,13 +145,19 @@ void check_curve(const table::DataTable& table, const table::Column& column, con
   if (dip < totals.size())
     warnings.add("running-total", place(dip), "the curve dips a little, and is held level there");
   if (is_whole(totals.back())) return;
-  if (totals.back() <= 0 || column.unit().value_or(FileUnit{FileUnit::Kind::share}).kind != FileUnit::Kind::depth) {
+  const std::vector<table::Statement> notes = table.notes();
+  const bool is_noted = std::ranges::any_of(notes, [](const table::Statement& note) {
+    const table::Heading& said = note.heading;
+    return is_depth(said.unit) && (said.has(Term::unit) || said.has(Term::rain) || said.has(Term::depth));
+  });
+  const bool has_depths = column.unit() ? is_depth(column.unit()) : has_units_column || is_noted;
+  if (totals.back() <= 0 || !has_depths) {
     throw InputError(fault::kBadValue, table.header_place(),
                      fmt::format("the column \"{:.40}\" ends at {}, as if the file were cut short; shares end at "
                                  "1 or 100, and depths above 0 need a unit in the heading, as in depth_mm",
                                  column.name, totals.back()));
   }
-  for (const table::Statement& note : table.notes()) {
+  for (const table::Statement& note : notes) {
     // "High intensity storm" is only a name.
     const bool is_on_numbers = (note.heading.unit || note.heading.has_word("incremental")) && !note.heading.has_measure;
     if (is_on_numbers && says_increments(note.heading) && !column.heading().has(Term::cumulative))
@@ -158,6 +176,7 @@ std::vector<double> shares(std::vector<double> values) {
 PatternFile read_mass_curves(table::DataTable& table) {
   const std::size_t times = take_times(table);
   const double unit_h = stated_time_unit_h(table[times]).value_or(0);
+  const bool has_units_column = take_units(table).has_value();
   Warnings warnings;
   const table::Places columns = take_curves(table, warnings);
   Curves curves = read_curves(table, times, columns);
@@ -173,7 +192,7 @@ PatternFile read_mass_curves(table::DataTable& table) {
                    .readings = {table.reading()}};
   file.warnings.add_all(warnings);
   for (std::size_t i = 0; i < columns.size(); ++i) {
-    check_curve(table, table[columns[i]], curves.lines, curves.totals[i], file.warnings);
+    check_curve(table, table[columns[i]], curves.lines, has_units_column, curves.totals[i], file.warnings);
     file.sets.push_back({.name = with_plain_spaces(table.header()[columns[i]]),
                          .pattern = CurvePattern{time, shares(curves.totals[i])},
                          .shortest_h = hours,

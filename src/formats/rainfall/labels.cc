@@ -60,7 +60,13 @@ std::optional<double> ari_on_scale(const Label& label, double n, Scale scale) {
 
 std::string wording(std::string_view text) {
   std::string words = " ";
-  for (const Word& word : table::split_words(text)) words += word.is_number() ? "" : word.text + ' ';
+  const std::vector<Word> all = table::split_words(text);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    // "AEP 0.01 (in)" must not read as the start of "AEP in 100 years".
+    const bool ends_group = i + 1 == all.size() || all[i + 1].group != all[i].group;
+    const bool inches = all[i].text == "in" && all[i].bracketed && (ends_group || all[i + 1].text == "per");
+    if (!all[i].is_number()) words += inches ? "inches " : all[i].text + ' ';
+  }
   return words;
 }
 

@@ -23,7 +23,9 @@ Scale series_scale(const std::string& titles, const Source& source) {
 }
 
 void refuse_uncertainty(const std::string& titles, const Source& source, const std::string& place) {
-  if (says(titles, "standard error mm|standard errors mm|standard error in|standard error of|standard errors of"))
+  if (says(titles,
+           "standard error mm|standard errors mm|standard error in|standard error inches|standard error of|standard "
+           "errors of"))
     throw InputError(fault::kMalformed, place, "this is a table of standard errors; give that of the rain");
   if (&source == &kAtlas14 && says(titles, "upper bound|lower bound")) {
     throw InputError(fault::kMalformed, place,
