@@ -5,25 +5,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "formats/rain/depths.hh"
 #include "formats/rain/flags.hh"
+#include "formats/rain/storm_depths.hh"
 #include "formats/rain/storm_times.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
 #include "spate/core/numerics.hh"
-#include "spate/records/quality.hh"
 
 namespace spate {
 namespace {
-
-using rain::step_text;
-
-/// Of the world record for its duration. Any rain above the first is a code like 9999. Rain above the second is
-/// likelier tenths of a millimetre, unless its unit is known.
-constexpr double kImpossibleShare = 2, kUnlikelyShare = 0.5;
-constexpr double kSmallStormMm = 10;  ///< less, with no unit and in hundredths, is likelier inches
 
 class StormReader {
  public:
@@ -47,15 +38,15 @@ class StormReader {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       series_[i].finish();
       file_.warnings.add_all(flags_[i].warnings());
-      if (!times_.lists_wet_steps() &&
-          (rows[i].time_h != rows[0].time_h || rows[i].rain.size() != rows[0].rain.size())) {
+      const bool same_times = rows[i].time_h == rows[0].time_h && rows[i].rain.size() == rows[0].rain.size();
+      if (!same_times && !times_.lists_wet_steps()) {
         throw InputError(fault::kConflict, rows[i].where(0),
                          fmt::format("{:.40} has other times than {:.40}; give every gauge the same", series_[i].name(),
                                      series_[0].name()));
       }
     }
     file_.rain.step_h = times_.lists_wet_steps() ? times_.wet_step_h(rows) : times_.step_h(rows[0]);
-    for (std::size_t i = 0; i < rows.size(); ++i) add_depths(rows[i], series_[i]);
+    for (std::size_t i = 0; i < rows.size(); ++i) add_depths(rows[i], series_[i], *options_, file_);
     drop_start(rows[0]);
     if (times_.lists_wet_steps()) add_dry_steps(rows, file_);
     if (const double length_h = file_.rain.step_h * static_cast<double>(file_.rain.depth_mm[0].size());
@@ -100,8 +91,9 @@ class StormReader {
              std::ssize(table_[label.column].samples);
     };
     // In a long table, a gauge's name may label its rows.
-    if (!absent.empty() &&
-        (absent.size() < names_.size() || options_->rows.station || std::ranges::none_of(labels.columns, varies))) {
+    const bool may_label_rows =
+        absent.size() == names_.size() && !options_->rows.station && std::ranges::any_of(labels.columns, varies);
+    if (!absent.empty() && !may_label_rows) {
       const table::Places rain = likeliest_columns(table_, wanted({}));
       if (absent.size() < names_.size() || rain.size() != 1) {
         throw InputError(fault::kMissing, table_.header_place(),
@@ -145,7 +137,7 @@ class StormReader {
   }
 
   std::vector<rain::Rows> read_rows() {
-    std::vector<rain::Rows> rows(series_.size(), {table_.path()});
+    std::vector<rain::Rows> rows(series_.size(), {table_.path(), times_.are_numbers()});
     std::vector<std::vector<std::size_t>> places(series_.size());  // among the times
     for (std::size_t count = 0; table_.next();) {
       bool taken = false;
@@ -171,82 +163,6 @@ class StormReader {
     return rows;
   }
 
-  [[nodiscard]] bool starts_at_zero(const rain::Rows& rows) const {
-    return times_.are_numbers() && rows.lines.size() > 1 && rows.time_h[0] == 0;
-  }
-
-  void add_depths(const rain::Rows& rows, const table::Series& series) {
-    std::vector<double>& mm = file_.rain.depth_mm.emplace_back(rows.rain);
-    const double step_h = file_.rain.step_h;
-    const Reading& reading =
-        file_.readings.emplace_back(to_depths(mm, series, step_h, rain::Extent::storm, options_->unit, options_->kind));
-    if (reading.running_total) judge_first_total(rows, mm);
-    file_.columns.push_back(series.name());
-    const double largest = std::ranges::max(
-        rows.rain, {}, [](double value) { return table::is_nines(value) || std::isnan(value) ? 0 : value; });
-    for (std::size_t row = 0; row < mm.size(); ++row) {
-      const auto refuse = [&](std::string text) {
-        throw InputError(fault::kBadValue, fmt::format("{}: column {}", rows.where(row), series.column().index + 1),
-                         std::move(text));
-      };
-      if (mm[row] > kImpossibleShare * world_record_mm(step_h)) {
-        refuse(fmt::format(
-            "found {:g} mm in {}, over twice the world record; check the unit, and fill in any missing value", mm[row],
-            step_text(step_h)));
-      }
-      if (rows.rain[row] >= 999 && table::is_nines(rows.rain[row]) && rows.rain[row] > 2 * largest)
-        refuse(fmt::format("found {}, which looks like a code for a missing value; fill it in", rows.rain[row]));
-      if (row > 0 && std::isnan(mm[row]))
-        refuse(fmt::format("the running total falls to {}, which is neither a small dip nor a reset; mend it",
-                           rows.rain[row]));
-    }
-    if (reading.unit_source.empty()) check_assumed_unit(mm, series);
-    if (!reading.running_total && !options_->kind &&
-        rain::never_falls(std::span(mm).subspan(starts_at_zero(rows) && mm[0] == 0 ? 1 : 0))) {
-      file_.warnings.add("running-total", rows.path,
-                         fmt::format("{:.40} never falls, as if it were a running total; it is read as the rain in "
-                                     "each step, unless you give {} cumulative",
-                                     series.name(), option_name("rain_kind")));
-    }
-  }
-
-  /// At time 0 it is what the gauge held before the storm. One step later it is that step's rain.
-  void judge_first_total(const rain::Rows& rows, std::vector<double>& mm) {
-    if (starts_at_zero(rows) && mm[0] > 0) mm[0] = 0;
-    if (!(mm[0] > 0) || mm.size() == 1 || (times_.are_numbers() && rows.time_h[0] < 1.5 * file_.rain.step_h)) return;
-    const std::string found = fmt::format("the running total starts at {}, which", rows.rain[0]);
-    if (mm[0] > *std::max_element(mm.begin() + 1, mm.end())) {
-      throw InputError(fault::kAmbiguous, rows.where(0),
-                       found +
-                           " may be this step's rain or what the gauge held before; add a row of 0 above it, or "
-                           "subtract it from every row");
-    }
-    file_.warnings.add("running-total", rows.where(0), found + " is taken as the rain of the first step");
-  }
-
-  void check_assumed_unit(const std::vector<double>& mm, const table::Series& series) {
-    const std::span known = std::span(mm).subspan(std::isnan(mm[0]) ? 1 : 0);
-    const std::string& place = series.column().statements[0].place;
-    const double total = std::accumulate(known.begin(), known.end(), 0.0);
-    const double hours =
-        file_.rain.step_h * static_cast<double>(std::ranges::count_if(known, [](double each) { return each > 0; }));
-    const auto in_parts = [&](double parts) {
-      return std::ranges::all_of(known,
-                                 [&](double each) { return std::abs(each * parts - std::round(each * parts)) < 1e-6; });
-    };
-    rain::refuse_whole_noaa_rain(series.name(), total > 0 && in_parts(1), place);
-    if (total > kUnlikelyShare * world_record_mm(hours) || (total < kSmallStormMm && !in_parts(10))) {
-      throw InputError(fault::kAmbiguous, place,
-                       fmt::format("found no unit for {:.40}, and {:.4g} mm in {} is too {} to assume mm; give {}, "
-                                   "such as mm, \"0.1 mm\", in or mm/h",
-                                   series.name(), total, step_text(hours), total < kSmallStormMm ? "little" : "much",
-                                   option_name("rain_unit")));
-    }
-    if (series.is_guessed() || (total > 0 && total < kSmallStormMm))
-      file_.warnings.add("assumed-unit", place,
-                         "taken as the rain in mm; name it rain_mm, or give " + option_name("rain_unit"));
-  }
-
   /// A first row that is empty, or dry at time 0, only marks the start.
   void drop_start(const rain::Rows& rows) {
     std::vector<std::vector<double>>& depths = file_.rain.depth_mm;
@@ -256,7 +172,7 @@ class StormReader {
       throw InputError(fault::kMissing, rows.where(0),
                        "found an empty cell; missing rain is not taken for dry weather, so give a depth, or 0");
     }
-    if (empty == 0 && !(dry && starts_at_zero(rows))) return;
+    if (empty == 0 && !(dry && rows.start_at_zero())) return;
     if (empty > 0)
       file_.warnings.add("empty-start", rows.where(0),
                          "this row has no rain, and is taken to mark the start; if its rain is missing, fill it in");

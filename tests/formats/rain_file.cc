@@ -113,6 +113,33 @@ TEST_CASE("words beside a table change neither its separator nor its header") {
              "24 h: 20 10", {.column = "Rain"});
 }
 
+TEST_CASE("a name in brackets is quoted in a warning, and a rarity is no unit") {
+  for (const char* heading : {"Rain (Alder)", "Rain (B)", "Rain (Type II)"}) {
+    const RainFile file = storm_of(under(heading));
+    CHECK(file.rain.depth_mm[0] == std::vector<double>{20, 100, 40});
+    CHECK(file.warnings.has("assumed-unit"));
+  }
+  check_each({"time_h,Rain (Alder)\n1,20\n2,100\n3,250\n4,80\n5,30\n"}, "too much to assume mm");
+  check_each({under("Rain (Points)"), under("Rain (Zoll)"), under("Rain (HIN)"), under("Rain (Miles)"),
+              under("Rain (cubits)"), under("Rain (mm/100 yr)")},
+             "seems to give a unit");
+  check_each({under("rain_mm_100yr"), under("Rain (mm, 100-year)"), under("Rain (100 yr)"), under("Rain (1% AEP)"),
+              under("Rain (per step)"), "Time (end of step),rain\n0.5,20\n1,100\n1.5,40\n"},
+             "0.5 h: 20 100 40");
+}
+
+TEST_CASE("a unit that a note mentions in passing is not taken for the column's") {
+  for (const char* note : {"# Mean annual rainfall (inches): 32\n", "Greatest rain (cm),20\n", "# Water depth in ft\n",
+                           "# Rain and snow (cm)\n"}) {
+    check_each({under("rain_mm", note)}, "0.5 h: 20 100 40");
+    check_each({under("rain", note)}, "may or may not be that of rain");
+  }
+  check_each({under("rain", "# Annual rainfall (mm): 800\n"), under("rain", "# Gaps in the rain were filled in\n")},
+             "0.5 h: 20 100 40");
+  check_each({under("rain", "Rainfall (0.1 mm), 2024\n")}, "0.5 h: 2 10 4");
+  check_each({"Rain at Alder, in\ntime_h,rain\n1,1\n2,0.5\n"}, "1 h: 25.4 12.7");
+}
+
 TEST_CASE("millimetres are assumed only where they are plausible") {
   check_each({"time_h,rain\n1,20\n2,100\n3,250\n4,80\n5,30\n"}, "480 mm in 5 h is too much to assume mm");
   check_each({"time_h,rain\n1,0.25\n2,1.12\n3,0.4\n"}, "too little to assume mm");
@@ -146,7 +173,8 @@ TEST_CASE("rows that are not data are left out, and named") {
                  "left out (a total or an average, from line 8); 1 row left out (notes under the table, on line 11)."));
   CHECK((file.warnings.has("summary-row") && file.warnings.has("footer")));
   check_each({"time_h,rain_mm\n1,2\ngauge moved\n2,3\n"}, "data.csv:3: found \"gauge moved\" among the rows");
-  check_each({"time_h,rain_mm\n1,2\n2,3\nx,4\n", "time_h,rain_mm\n1,2\n2,3\n3\n"}, "data.csv:4: ");
+  check_each({"time_h,rain_mm\n1,2\n2,3\nx,4\n", "time_h,rain_mm\n1,2\n2,3\n3\n", "time_h,rain_mm\n1,2\n2,3\n,4\n"},
+             "data.csv:4: ");
   check_each({"rain_mm\n2\n10\n4\n1\n17\n"}, "data.csv:6: found 17, the sum of the rows above", {.step_h = 1});
 }
 

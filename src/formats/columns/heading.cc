@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/columns/brackets.hh"
 #include "formats/table/number.hh"
 
 namespace spate::table {
@@ -37,7 +38,7 @@ class HeadingReader {
     }
     take_agency_name();
     if (heading_.name() == "i") heading_.terms.set(static_cast<std::size_t>(Term::intensity));
-    if (!is_note_) judge_brackets();
+    if (!is_note_) judge_brackets(heading_);
     if (heading_.unclear_unit) heading_.unit.reset();
     return std::move(heading_);
   }
@@ -54,6 +55,24 @@ class HeadingReader {
     return heading_.has(Term::time) || heading_.has(Term::duration) || is(0, "t") || heading_.has(Term::date);
   }
 
+  /// The end of "Rain (in)" and "Alder, in", but not of "Gaps were filled in".
+  [[nodiscard]] bool ends_in_inches(std::size_t i) const {
+    if (!is_note_) return true;
+    if (i == 0) return false;
+    const Word& before = words_[i - 1];
+    const bool runs_on = trim(heading_.text).ends_with(before.text + " in");
+    return !runs_on || before.is_number() || is(i - 1, "in") ||
+           term_of(before.text).value_or(Term::remark) < Term::aside;
+  }
+
+  /// Whether a note ends at `i` in the one number that its unit belongs to. A year or a station's number is none.
+  [[nodiscard]] bool is_figure_at(std::size_t i) const {
+    if (i + 1 != words_.size() || !words_[i].is_number() || words_[i].bracketed) return false;
+    const std::string& number = words_[i].text;
+    return number.size() < 4 || number.find_first_of(".,") != std::string::npos ||
+           (number.size() == 4 && !is_among(number, "18* 19* 20*"));
+  }
+
   /// "in", "m" and "h" are also a preposition and the letters of gauges.
   [[nodiscard]] bool is_meant(const UnitPhrase& phrase, std::size_t i) const {
     const Word& word = words_[i];
@@ -64,23 +83,25 @@ class HeadingReader {
     if (is(i, "in ins") && phrase.length > 1 && !is(i + 1, "per")) return is(i + 1, "h hr") && !names_time();
     if (phrase.length > 1 || !is(i, "in ins m ft ha ratio")) return true;
     if (!last || word.bracketed) return last;
-    if (is(i, "in ins")) return !is_note_ || i > 0;
+    if (is(i, "in ins")) return ends_in_inches(i);
     return !word.capital && (heading_.quantity() || is(i - 1, "in unit units"));
   }
 
   /// A number before a unit. A fraction multiplies it, and "Gauge 10 mm" is gauge 10.
   void judge_number(const Word& number, const Word& unit) {
     heading_.has_measure = true;
-    const bool like_multiplier = is_among(number.text, "0.1 0,1 0.01 0,01");
+    const bool like_multiplier = is_among(number.text, kFractions);
     const std::size_t at = static_cast<std::size_t>(&number - words_.data());
     if (is_note_) {
-      heading_.unclear_unit |=
-          like_multiplier || (at > 0 && is(at - 1, "in unit units") && !(at > 1 && words_[at - 2].is_number()));
+      // As in "Values in 0.2 mm", but not "2 in 30 mm".
+      const bool introduced = is(at - 1, "in unit units") && !(at > 1 && words_[at - 2].is_number());
+      heading_.unclear_unit |= like_multiplier || introduced;
       return;
     }
-    heading_.unclear_unit |= number.bracketed || unit.glued || number.text.find_first_of(".,") != std::string::npos ||
-                             is_among(number.text, "1000 000") || is(at - 1, "0 10 e per") ||
-                             (is(at - 1, "1") && is(at, "10 100"));
+    const bool has_decimals = number.text.find_first_of(".,") != std::string::npos;
+    // What is left of 0_1, 10^3, 1e3, 1/10 and 1_10.
+    const bool ends_factor = is(at - 1, "0 10 e per") || (is(at - 1, "1") && is(at, "10 100"));
+    heading_.unclear_unit |= number.bracketed || unit.glued || has_decimals || ends_factor || is(at, "1000 000");
   }
 
   /// The number of words from `i` on that are a unit.
@@ -106,16 +127,22 @@ class HeadingReader {
       heading_.time_unit_h = phrase->unit.scale;
       return phrase->length;
     }
-    if (counted && phrase->unit.kind == FileUnit::Kind::share) return 0;
+    return take_other_unit(*phrase, i, counted);
+  }
+
+  /// The same for a unit of anything but time. It is `counted` if a number stands before it.
+  std::size_t take_other_unit(const UnitPhrase& phrase, std::size_t i, bool counted) {
+    if (counted && phrase.unit.kind == FileUnit::Kind::share) return 0;
     // As in "Depth (mm) by AEP (%), elevation (m)".
-    const bool of_another = phrase->unit.kind == FileUnit::Kind::share || phrase->unit.kind == FileUnit::Kind::area ||
+    const bool of_another = phrase.unit.kind == FileUnit::Kind::share || phrase.unit.kind == FileUnit::Kind::area ||
                             is(i - 1, "elevation altitude");
-    if (is_note_ && of_another && !counted) return phrase->length;
-    if (counted) judge_number(*before, words_[i]);
-    if (counted && is_note_) return phrase->length;
-    heading_.unclear_unit |= (heading_.unit && heading_.unit != phrase->unit) || is_qualified(i + phrase->length);
-    heading_.unit = phrase->unit;
-    return phrase->length;
+    if (is_note_ && of_another && !counted) return phrase.length;
+    if (counted) judge_number(words_[i - 1], words_[i]);
+    if (counted && is_note_) return phrase.length;
+    heading_.unclear_unit |= (heading_.unit && heading_.unit != phrase.unit) || is_qualified(i + phrase.length);
+    heading_.in_passing = is_note_ && is_figure_at(i + phrase.length);
+    heading_.unit = phrase.unit;
+    return phrase.length;
   }
 
   /// Whether the words after a unit change it, as in "mm/10", "mm/month" and "mm (0.1)".
@@ -123,13 +150,13 @@ class HeadingReader {
     if (after == words_.size()) return false;
     const bool same_group = neighbour(after, after - 1) != nullptr;
     if (is(after, "per")) {
-      return same_group && !is(after + 1, "step timestep time interval dt ts period duration") &&
+      return same_group && !is(after + 1, kOwnStep) &&
              (!is_note_ || words_[after].bracketed || is(after + 1, "10 100 1000"));
     }
     if (same_group && !is_note_ && heading_.has(Term::rain) && is(after, "yr year month week")) return true;
-    const bool period = unit_at(std::span(words_).subspan(after + 1)).has_value();
-    return !period && (is(after, "0.1 0,1 0.01 0,01 10 100 1000") ||
-                       (words_[after].is_number() && same_group && words_[after].bracketed && !is_note_));
+    const bool counts_something = unit_at(std::span(words_).subspan(after + 1)) || is(after + 1, kRarities);
+    const bool shares_brackets = same_group && words_[after].bracketed && !is_note_;
+    return !counts_something && (is(after, kFactors) || (words_[after].is_number() && shares_brackets));
   }
 
   void keep(std::size_t i) {
@@ -142,11 +169,11 @@ class HeadingReader {
     const bool part = is(i, "ml litres megalitre* cubic") ||
                       (is(i, "*m ft") && is(i + 1, "3") && words_[i + 1].glued) || (is(i, "l") && is(i + 1, "per")) ||
                       is(i, "mm* inch*");
-    const bool factor = is(i, "x multipl* divide* factor scale") &&
-                        is(i + (is(i + 1, "by of") ? 2 : 1), "0.1 0,1 0.01 10 100 1000 1,000");
-    const bool after_in = is(i - 1, "in") && !word.capital && !word.is_number() && !term && i + 1 == words_.size() &&
-                          i > 1 && (!is_note_ || i < kLongestTitle) && !unit_at({&word, 1}) &&
-                          !is(i, "step interval period");
+    const bool factor = is(i, "x multipl* divide* factor scale") && is(i + (is(i + 1, "by of") ? 2 : 1), kFactors);
+    // As in "Rain in cubits".
+    const bool is_unknown = !word.capital && !word.is_number() && !term && !unit_at({&word, 1}) && !is(i, kOwnStep);
+    const bool ends_title = i > 1 && i + 1 == words_.size() && (!is_note_ || i < kLongestTitle);
+    const bool after_in = ends_title && is(i - 1, "in") && is_unknown;
     // A note may speak of points or of a log without meaning a unit.
     const bool as_unit = (!is_note_ || word.bracketed || is(i - 1, "in unit units")) && !is(i + 1, "pearson normal");
     heading_.unclear_unit |=
@@ -162,25 +189,6 @@ class HeadingReader {
     if (heading_.name() == "peakva") heading_.unit = parse_unit("cfs");
   }
 
-  /// Numbers, known words, and the name of a place in two or more words are no unit.
-  void judge_brackets() {
-    const auto unknown = [&](const Word& word) {
-      const bool of_period = heading_.period_h && unit_at({&word, 1});
-      return word.bracketed && !word.is_number() && !term_of(word.text) && word.text != "t" && !of_period;
-    };
-    const auto count = std::ranges::count_if(heading_.words, unknown);
-    const auto names =
-        std::ranges::count_if(heading_.words, [&](const Word& word) { return unknown(word) && word.capital; });
-    const bool of_station = std::ranges::any_of(
-        heading_.words, [](const Word& word) { return word.bracketed && term_of(word.text) == Term::station; });
-    heading_.unknown_remark = count > 0 && !(names == count && (count > 1 || of_station));
-    // A multiplier alone.
-    heading_.unclear_unit |= std::ranges::any_of(heading_.words, [&](const Word& word) {
-      return word.bracketed && !heading_.period_h && !of_station &&
-             is_among(word.text, "0.1 0,1 0.01 0,01 10 100 1000 000");
-    });
-  }
-
   std::vector<Word> words_;
   bool is_note_;
   Heading heading_;
@@ -190,6 +198,13 @@ class HeadingReader {
 
 bool Heading::has_word(std::string_view list) const {
   return std::ranges::any_of(words, [&](const Word& word) { return is_among(word.text, list); });
+}
+
+bool Heading::has_only(std::initializer_list<Term> allowed) const {
+  return std::ranges::all_of(words, [&](const Word& word) {
+    return std::ranges::count(allowed, term_of(word.text).value_or(Term::count)) > 0 ||
+           is_among(word.text, "of measure measurement");
+  });
 }
 
 std::optional<Term> Heading::quantity() const {

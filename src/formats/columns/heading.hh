@@ -3,6 +3,7 @@
 
 #include <bitset>
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -20,6 +21,8 @@ struct Heading {
   std::optional<double> period_h;     ///< over which its numbers are summed, as in "Rain 24h" and "Daily rain"
   bool unclear_unit = false;          ///< it seems to give a unit, but not one that can be read; `unit` is then empty
   bool unknown_remark = false;        ///< it has words in brackets, which may be a unit if nothing else gives one
+  bool remark_is_name = false;        ///< but they look like a name, as in "Rain (Alder)"
+  bool in_passing = false;            ///< a note's unit may be that of something else, as in "Mean rain (in): 32"
   bool has_measure = false;           ///< a note has a number with a unit, as in "48 mm"
   std::bitset<static_cast<std::size_t>(Term::count)> terms;
 
@@ -27,6 +30,9 @@ struct Heading {
 
   /// Whether one of its words is in a list that has spaces between them.
   [[nodiscard]] bool has_word(std::string_view list) const;
+
+  /// Whether each of its words is one of these terms, or only joins them.
+  [[nodiscard]] bool has_only(std::initializer_list<Term> allowed) const;
 
   /// What the column holds, from `Term::flag` to `Term::flow`.
   [[nodiscard]] std::optional<Term> quantity() const;

@@ -11,6 +11,9 @@
 namespace spate::table {
 namespace {
 
+/// A number outside these is not taken for a year, unless its heading says so.
+constexpr int kFirstLikelyYear = 1600, kLastLikelyYear = 2300;
+
 /// Whether the heading is one of these words, with nothing beside it but a remark such as "UTC" or "ending".
 bool is_called(const Column& column, std::string_view list) {
   const std::vector<Word> words = split_words(column.heading().text);
@@ -29,9 +32,10 @@ bool holds_dates(const Column& column) {
   if (!stamp || column.heading().has_word("modified updated created")) return false;
   if (!parse_number(column.sample())) return true;
   const Heading& heading = column.heading();
-  return column.time_unit_h().value_or(1) >= 1 && !heading.has(Term::station) && !heading.has(Term::identifier) &&
-         resolve(*stamp, DateOrder::ymd) &&
-         (names_date(column) || (stamp->fields[0] >= 1600 && stamp->fields[0] <= 2300));
+  const bool is_other_number =
+      column.time_unit_h().value_or(1) < 1 || heading.has(Term::station) || heading.has(Term::identifier);
+  const bool starts_with_year = stamp->fields[0] >= kFirstLikelyYear && stamp->fields[0] <= kLastLikelyYear;
+  return !is_other_number && resolve(*stamp, DateOrder::ymd) && (names_date(column) || starts_with_year);
 }
 
 std::optional<std::size_t> take_date(DataTable& table) {
@@ -59,7 +63,8 @@ bool all_between(const Column& column, double least, double most) {
 /// Without a header, as in SWMM's rain files: year, month, day, and perhaps hour and minute, before the values.
 void take_unnamed_parts(DataTable& table, TimeColumns& found) {
   for (std::size_t i = 0; i + 3 < table.width() && !found.year; ++i) {
-    if (!all_between(table[i], 1600, 2300) || !all_between(table[i + 1], 1, 12) || !all_between(table[i + 2], 1, 31))
+    if (!all_between(table[i], kFirstLikelyYear, kLastLikelyYear) || !all_between(table[i + 1], 1, 12) ||
+        !all_between(table[i + 2], 1, 31))
       continue;
     found = {.year = table.take(i), .month = table.take(i + 1), .day = table.take(i + 2)};
     const bool as_swmm = i == 1 && table.width() == 7 && table.is_spaced();
@@ -106,10 +111,9 @@ void take_clock(DataTable& table, TimeColumns& found) {
   if (day == nullptr) return;
   if (!found.clock && !found.hour) {
     found.hour = table.take_first([&](const Column& c) {
-      return dates::parse_clock(c.sample()) &&
-             (is_called(c, "time uhrzeit zeit tijd") ||
-              (c.heading().text.empty() && c.index == day->index + 1 && table.width() > c.index + 1 && day->repeats() &&
-               all_between(c, 0, 24)));
+      const bool follows_day = c.heading().text.empty() && c.index == day->index + 1 && c.index + 1 < table.width();
+      const bool is_unnamed_hour = follows_day && day->repeats() && all_between(c, 0, 24);
+      return dates::parse_clock(c.sample()) && (is_called(c, "time uhrzeit zeit tijd") || is_unnamed_hour);
     });
   }
   if (found.clock) found.hour = found.minute = std::nullopt;

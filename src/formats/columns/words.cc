@@ -46,12 +46,13 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
      "tenth tenths tiende tienden zehntel hundredth hundredths thousand thousands million millions "
      "ths deci centi milli scaled log ln"},
     {Term::other_unit,
-     "points pts tips counts pulses gal gallon gallons mgd gpm acre af afd mcm tmc hm gl dm dmm um µm furlongs"},
-    {Term::aside, "resolution precision accuracy nearest threshold bucket converted original originally"},
+     "points pts tips counts pulses gal gallon gallons mgd gpm acre af afd mcm tmc hm gl dm dmm um µm furlongs "
+     "mil mils lakh lakhs clicks ticks zoll pouce pouces pulgada pulgadas"},
+    {Term::aside, "resolution precision accuracy nearest threshold bucket diameter converted original originally"},
     {Term::remark,
      "observed obs measured recorded gauged corrected raw estimated simulated sim modelled areal point "
      "catchment basin annual inst instantaneous provisional final local utc gmt lst metric si daily hourly "
-     "extrapolated interpolated design historical current future minor major"},
+     "radar natural extrapolated interpolated design historical current future minor major"},
 }};
 
 /// More than any heading has. It bounds the work on a line that is not one.

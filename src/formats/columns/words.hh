@@ -49,6 +49,18 @@ enum class Term : std::uint8_t {
   count
 };
 
+/// Numbers that may scale a unit.
+inline constexpr std::string_view kFractions = "0.1 0,1 0.01 0,01", kFactors = "0.1 0,1 0.01 0,01 10 100 1000 1,000";
+
+/// Words after a number that make it a storm's rarity.
+inline constexpr std::string_view kRarities = "y yr yrs year years percent aep ari";
+
+/// Words after "per" or "of" that mean the table's own step.
+inline constexpr std::string_view kOwnStep = "step timestep time interval dt ts period duration";
+
+/// The headings of a column of free text.
+inline constexpr std::string_view kRemarkWords = "remark* comment* note notes";
+
 struct Word {
   std::string text;  ///< in lower case, or a number. "/" gives "per", "%" "percent", and "*" "x"
   int group = 0;     ///< rises at each bracket

@@ -78,6 +78,8 @@ void find_unit(const table::Series& series, const PeakOptions& options, Record& 
                     options.names.column, options.names.unit));
   } else if (record.unit.doubt && !options.unit) {
     record.file.warnings.add(record.unit.doubt->followed_by(". The peaks are taken as they stand"));
+  } else if (record.unit.caveat && !options.unit) {
+    record.file.warnings.add(*record.unit.caveat);
   }
 }
 

@@ -17,6 +17,10 @@ using table::Term;
 /// A weighing gauge's total dips with evaporation and noise: by this share of it, or by these mm while it is small.
 constexpr double kDipShare = 0.05, kDipMm = 0.5;
 
+bool falls_beyond_dip(double value, double level, double least_dip) {
+  return value < level && (value == 0 || level - value > std::max(kDipShare * level, least_dip));
+}
+
 /// Rain in steps falls about as often as it rises. A running total falls only when it is reset.
 struct Movement {
   std::size_t rises = 0, falls = 0, holds = 0;  ///< it holds when it stays above zero, give or take a dip
@@ -26,7 +30,7 @@ struct Movement {
     double level = kNan;
     for (const double value : values) {
       if (std::isnan(value)) continue;
-      const bool fell = value < level && (value == 0 || level - value > std::max(kDipShare * level, least_dip));
+      const bool fell = falls_beyond_dip(value, level, least_dip);
       last_rise = value > level ? value - level : 0;
       largest_rise = std::max(largest_rise, last_rise);
       rises += value > level ? 1 : 0;
@@ -41,7 +45,9 @@ struct Movement {
 
   /// Of a long record: it is reset seldom, or else each day, and holds its value between showers.
   [[nodiscard]] bool runs_between_resets() const {
-    return rises > 20 * (falls + 1) || (rises >= 30 && rises > 2 * falls && holds > 2 * rises);
+    const bool reset_seldom = rises > 20 * (falls + 1);
+    const bool reset_daily = rises >= 30 && rises > 2 * falls && holds > 2 * rises;
+    return reset_seldom || reset_daily;
   }
   [[nodiscard]] bool could_be_running(Extent extent) const {
     return extent == Extent::storm ? falls == 0 : 2 * rises >= 5 * falls;
@@ -53,14 +59,16 @@ void undo_running_total(std::span<double> mm, Extent extent) {
   bool after_gap = false;
   for (std::size_t i = 0; i < mm.size(); ++i) {
     const double total = mm[i], dip = std::max(kDipShare * level, kDipMm);
-    const bool fell = total < level && (total == 0 || level - total > dip);
-    // A total that drops and is back at once was misread by its logger.
-    if (std::isnan(total) || (fell && level > 10 * kDipMm && i + 1 < mm.size() && std::abs(mm[i + 1] - level) <= dip)) {
+    const bool fell = falls_beyond_dip(total, level, kDipMm);
+    // A total that drops and is back at once was misread by its logger, unless it is as small as a shower.
+    const bool is_back = i + 1 < mm.size() && std::abs(mm[i + 1] - level) <= dip;
+    if (std::isnan(total) || (fell && is_back && level > 10 * kDipMm)) {
       mm[i] = kNan;
       after_gap = i > 0;
       continue;
     }
-    const double rain = !fell ? std::max(total - level, 0.0) : total < level / 2 ? total : kNan;
+    const double since_reset = total < level / 2 ? total : kNan;
+    const double rain = fell ? since_reset : std::max(total - level, 0.0);
     mm[i] = std::isnan(level) || (after_gap && rain > 0) ? kNan : rain;
     if (fell || !(total <= level)) level = total;
     after_gap = false;

@@ -18,19 +18,18 @@ namespace {
 
 constexpr std::size_t kFlagsListed = 8;
 constexpr std::size_t kLongestCode = 3;  ///< that is looked for in a legend
-constexpr std::string_view kRemarks = "remark* comment* note notes";
 
 bool holds_flags(const table::Column& column) {
   const table::Heading& heading = column.heading();
   if (heading.text.empty()) return !column.numeric && column.index > 1;
-  return heading.has(table::Term::flag) || (!column.numeric && heading.has_word(kRemarks));
+  return heading.has(table::Term::flag) || (!column.numeric && heading.has_word(table::kRemarkWords));
 }
 
 /// What a heading of flags says of whose they are: "Total Rain" of "Total Rain Flag".
 std::vector<table::Word> owner_words(const table::Column& flags) {
   std::vector<table::Word> words = flags.heading().words;
   std::erase_if(words, [](const table::Word& word) {
-    return table::term_of(word.text) == table::Term::flag || table::is_among(word.text, kRemarks) ||
+    return table::term_of(word.text) == table::Term::flag || table::is_among(word.text, table::kRemarkWords) ||
            table::is_among(word.text, "data measurement approval source m q s");
   });
   return words;
@@ -91,7 +90,8 @@ std::optional<Flag::Kind> Flags::understand(const FlagColumn& column, std::strin
   if (cell.empty()) return Flag::Kind::none;
   if (const auto kind = read_code(cell, *column.codes)) {
     // A remark may be on bad weather.
-    return kind == Flag::Kind::failed && (*table_)[column.index].heading().has_word(kRemarks) ? std::nullopt : kind;
+    return kind == Flag::Kind::failed && (*table_)[column.index].heading().has_word(table::kRemarkWords) ? std::nullopt
+                                                                                                         : kind;
   }
   // A legend may explain it: "A = accumulated".
   const auto legend = std::ranges::find_if(notes_, [&](std::string_view note) {
@@ -145,7 +145,7 @@ Warnings Flags::warnings() const {
     }
     // A flag that every row has says nothing of any one.
     const table::Column& flags = (*table_)[column.index];
-    if (rows == 0 || column.seen.size() == 1 || flags.heading().has_word(kRemarks)) continue;
+    if (rows == 0 || column.seen.size() == 1 || flags.heading().has_word(table::kRemarkWords)) continue;
     all.add("unknown-flags", fmt::format("{}:{}", table_->path(), first_line),
             fmt::format("{:.40} has flags that spate does not know, in {}: {}. Their values are used as they stand; "
                         "empty any that are faulty, or are totals of several steps",

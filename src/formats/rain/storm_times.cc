@@ -107,15 +107,13 @@ void StormTimes::take_numbers(bool rain_is_free) {
     return c.heading().quantity() >= Term::temperature || c.unit();
   };
   number_ = table_->take_first([&](const table::Column& c) {
-    const bool named = c.heading().has(Term::time) || c.heading().name() == "t";
-    return c.numeric &&
-           (named ? c.heading().quantity() == Term::time || !holds_other(c) : c.time_unit_h() && !holds_other(c)) &&
-           !c.heading().has(Term::rain);
+    const table::Heading& said = c.heading();
+    const bool names_time = said.has(Term::time) || said.name() == "t" || c.time_unit_h();
+    return c.numeric && names_time && !said.has(Term::rain) && (said.quantity() == Term::time || !holds_other(c));
   });
-  if (!number_ && !options_->step_h &&
-      table_->free([](const table::Column&) { return true; }).size() == (rain_is_free ? 2U : 1U)) {
+  const bool one_to_spare = table_->free([](const table::Column&) { return true; }).size() == (rain_is_free ? 2U : 1U);
+  if (!number_ && !options_->step_h && one_to_spare)
     number_ = table_->take_first([&](const table::Column& c) { return c.index == 0 && !holds_other(c); });
-  }
   if (!number_) return;
   const table::Column& column = (*table_)[*number_];
   const std::string& place = column.statements.front().place;
@@ -127,8 +125,8 @@ void StormTimes::take_numbers(bool rain_is_free) {
                        fmt::format("found \"{:.40}\", which names another unit than {}; mend one of them", heading.text,
                                    options_->time_unit_h ? option_name("time_unit") : "the heading"));
     }
-    if (!options_->time_unit_h &&
-        (heading.unclear_unit || (!unit_h_ && (heading.unit || heading.unknown_remark || heading.period_h)))) {
+    const bool hints_at_unit = heading.unit || heading.unknown_remark || heading.period_h;
+    if (!options_->time_unit_h && (heading.unclear_unit || (hints_at_unit && !unit_h_))) {
       throw InputError(
           fault::kAmbiguous, said.place,
           fmt::format("found \"{:.40}\", which names no unit of time that spate knows; give {} h, min, s or d",

@@ -15,10 +15,12 @@ namespace spate::rain {
 /// The rows of one series.
 struct Rows {
   std::string path;
+  bool count_from_start = false;  ///< the times are numbers, and not dates or times of day
   std::vector<std::size_t> lines;
   std::vector<double> time_h;  ///< empty if the file has no times
   std::vector<double> rain;
 
+  [[nodiscard]] bool start_at_zero() const { return count_from_start && lines.size() > 1 && time_h[0] == 0; }
   [[nodiscard]] std::string where(std::size_t row) const { return path + ":" + std::to_string(lines[row]); }
 };
 

@@ -60,17 +60,20 @@ bool DataTable::passes_over(Row& row) {
     }
     refuse_notes_among_rows();
   }
-  // Without a header, only some rows may have a flag at their end.
-  last_flag_.clear();
-  if (header().empty() && (filled == width() + 1 ? !starts_like_number(row.cells[width()])
-                                                 : filled + 1 == width() && !columns_.back().numeric)) {
-    if (filled > width()) last_flag_ = row.cells[width()];
-    row.cells.resize(width());
-  }
-  // Environment Canada's row for an hour without observations stops after its time.
-  if (filled < width() && filled > 4 && columns_[filled - 1].heading().has(Term::time)) row.cells.resize(width());
+  fit_to_width(row, filled);
   last_line_ = row.line;
   return false;
+}
+
+void DataTable::fit_to_width(Row& row, std::size_t filled) {
+  // Without a header, only some rows may have a flag at their end.
+  const bool adds_flag = header().empty() && filled == width() + 1 && !starts_like_number(row.cells[width()]);
+  const bool lacks_flag = header().empty() && filled + 1 == width() && !columns_.back().numeric;
+  // Environment Canada's row for an hour without observations stops after its place, date and time.
+  const bool stops_at_time = filled < width() && filled > 4 && columns_[filled - 1].heading().has(Term::time);
+  last_flag_.clear();
+  if (adds_flag) last_flag_ = row.cells[width()];
+  if (adds_flag || lacks_flag || stops_at_time) row.cells.resize(width());
 }
 
 /// The label stands in place of a number or a date, or else first in a row that has no date.

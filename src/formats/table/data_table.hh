@@ -122,6 +122,7 @@ class DataTable : public TableReader {
   std::vector<Row> find_units_rows(const std::vector<Row>& rows);
   void describe_columns(const std::vector<Row>& rows, const std::vector<Row>& units);
   bool passes_over(Row& row);
+  void fit_to_width(Row& row, std::size_t filled);
   [[nodiscard]] bool is_summary(const Row& row) const;
   [[nodiscard]] bool is_note(const Row& row) const;
   void refuse_notes_among_rows();

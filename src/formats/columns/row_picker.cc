@@ -1,11 +1,11 @@
-// Picks the rows of one series out of a long table.
+#include "formats/columns/row_picker.hh"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
 
-#include "formats/columns/series.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
 
@@ -28,8 +28,24 @@ bool same_label(std::string_view one, std::string_view other) {
   return key(one) == key(other);
 }
 
+RowPicker::RowPicker(const DataTable& table, Labels labels, Wanted wanted, std::size_t column, bool by_label)
+    : table_(&table),
+      wanted_(std::move(wanted)),
+      choice_(std::move(labels.choice)),
+      labels_(std::move(labels.columns)),
+      by_label_(by_label) {
+  // Of several columns of units, a column's own is the next, or else one that names its quantity.
+  const auto units = std::ranges::count(labels_, LabelRole::unit, &Labels::Label::role);
+  std::erase_if(labels_, [&](const Labels::Label& label) {
+    const auto quantity = table[label.column].heading().quantity();
+    const bool of_another = quantity ? quantity != wanted_.quantity : units > 1 && label.column != column + 1;
+    return label.role == LabelRole::unit && !label.wanted && of_another;
+  });
+  if (!labels_.empty()) first_notes_ = table.notes();
+}
+
 /// A number may be a USGS parameter code, or be explained in a title: "Discharge (m3/s) (PARAM = 1) and Level…".
-Heading Series::read_label(const Labels::Label& label, const std::string& cell) const {
+Heading RowPicker::read_label(const Labels::Label& label, const std::string& cell) const {
   if (label.role == LabelRole::unit) {
     Heading unit = read_heading(fmt::format("({})", cell));
     unit.text = cell;
@@ -45,15 +61,16 @@ Heading Series::read_label(const Labels::Label& label, const std::string& cell) 
   return read_heading(fmt::format("{:0>5}", cell));
 }
 
-bool Series::fits(const Labels::Label& label, const std::string& cell) const {
+bool RowPicker::fits(const Labels::Label& label, const std::string& cell) const {
   if (label.wanted) return same_label(cell, *label.wanted);
   if (label.role == LabelRole::station || label.role == LabelRole::station_name) return true;
   if (by_label_ && label.role == LabelRole::parameter && same_label(cell, *wanted_.name)) return true;
   const Heading said = read_label(label, cell);
-  if (said.unit && !suits(*said.unit)) return false;
+  if (said.unit && !wanted_.suits(*said.unit)) return false;
   if (label.role == LabelRole::unit) return true;
-  if (is_least(said) || (wanted_.peaks ? said.has(Term::mean) && !said.has(Term::maximum) : said.has(Term::maximum)))
-    return false;
+  const bool is_greatest = said.has(Term::maximum);
+  const bool of_other_statistic = wanted_.peaks ? said.has(Term::mean) && !is_greatest : is_greatest;
+  if (is_least(said) || of_other_statistic) return false;
   if (label.role == LabelRole::statistic) return true;
   if (said.quantity())
     return said.quantity() == wanted_.quantity ||
@@ -65,7 +82,7 @@ bool Series::fits(const Labels::Label& label, const std::string& cell) const {
          });
 }
 
-bool Series::takes() {
+bool RowPicker::takes() {
   // An empty label is that of the row above, as under a spreadsheet's merged cells.
   bool changed = current_.size() != labels_.size();
   current_.resize(labels_.size());
@@ -83,11 +100,10 @@ bool Series::takes() {
     if (is_new) entry->second = is_wanted(current_);
     takes_current_ = entry->second;
   }
-  takes_current_ ? void(++counts_.rows_used) : counts_.leave_out("other series", table_->line());
   return takes_current_;
 }
 
-bool Series::is_wanted(const Cells& cells) {
+bool RowPicker::is_wanted(const Cells& cells) {
   bool named = !by_label_, at_station = !choice_.station;
   for (std::size_t i = 0; i < labels_.size(); ++i) {
     const bool of_station = labels_[i].role == LabelRole::station || labels_[i].role == LabelRole::station_name;
@@ -107,13 +123,8 @@ bool Series::is_wanted(const Cells& cells) {
   return true;
 }
 
-void Series::leave_out(std::string_view reason, std::size_t line) {
-  --counts_.rows_used;
-  counts_.leave_out(reason, line);
-}
-
 /// `"A", "B" under "station"`.
-std::string Series::listed(std::size_t label) const {
+std::string RowPicker::listed(std::size_t label) const {
   std::vector<std::string> cells;
   for (const auto& [labels, taken] : groups_) {
     if (cells.size() < kLabelsListed && std::ranges::count(cells, labels[label]) == 0) cells.push_back(labels[label]);
@@ -122,7 +133,7 @@ std::string Series::listed(std::size_t label) const {
                      cells.size() == kLabelsListed ? " and perhaps more" : "", (*table_)[labels_[label].column].name);
 }
 
-void Series::refuse_choice() const {
+void RowPicker::refuse_choice() const {
   if (rival_) {
     const auto [i, line] = *rival_;
     const std::string place = fmt::format("{}:{}", table_->path(), line);
@@ -145,45 +156,28 @@ void Series::refuse_choice() const {
   }
   std::vector<std::string> lists;
   for (std::size_t i = 0; i < labels_.size(); ++i) lists.push_back(listed(i));
-  std::string sought = by_label_                        ? fmt::format("no column or rows of \"{:.40}\"", *wanted_.name)
-                       : wanted_.quantity == Term::rain ? "no rows of rain"
-                                                        : "no rows of flow";
+  std::string sought = by_label_ ? fmt::format("no column or rows of \"{:.40}\"", *wanted_.name)
+                                 : fmt::format("no rows of {}", wanted_.noun());
   if (choice_.station) sought += fmt::format(" at station \"{:.40}\"", *choice_.station);
   throw InputError(fault::kUnknown, table_->header_place(),
                    fmt::format("found {}; {}, and the rows have {}. Choose them with {} or {} COLUMN=VALUE", sought,
                                table_->listed(), fmt::join(lists, "; "), wanted_.name_option, choice_.where_name));
 }
 
-void Series::finish() {
+RowPicker::Picked RowPicker::finish() const {
   if (!labels_.empty() && (rival_ || !chosen_)) refuse_choice();
-  statements_ = column().statements;
-  if (column().legend) statements_.push_back(*column().legend);
+  Picked picked{.by_label = by_label_, .among_others = groups_.size() > 1};
   for (std::size_t i = 0; i < labels_.size(); ++i) {
     const std::string& cell = (*chosen_)[i];
     const Column& labelled = (*table_)[labels_[i].column];
-    if (labels_[i].role == LabelRole::station) station_ = cell;
+    if (labels_[i].role == LabelRole::station) picked.station = cell;
     if (labels_[i].role == LabelRole::parameter || (by_label_ && same_label(cell, *wanted_.name)))
-      label_ += (label_.empty() ? "" : ", ") + cell;
+      picked.label += (picked.label.empty() ? "" : ", ") + cell;
     if (labels_[i].role != LabelRole::parameter && labels_[i].role != LabelRole::unit) continue;
-    statements_.push_back(
+    picked.statements.push_back(
         {read_label(labels_[i], cell), fmt::format("the column {:.40}", labelled.name), labelled.statements[0].place});
   }
-  is_guessed_ = is_guessed_ && !by_label_ && said(wanted_.quantity) == nullptr;
-  gather_notes();
-}
-
-std::string Series::name() const {
-  return label_.empty() ? column().name : fmt::format("{} of {}", column().name, label_);
-}
-
-Reading Series::reading(const FoundUnit& unit) const {
-  Reading all = table_->reading();
-  all.column = name() + (station_.empty() || groups_.size() == 1 || station_ == label_ ? "" : " at " + station_);
-  all.unit = unit.unit ? unit_name(*unit.unit) : "";
-  all.unit_source = unit.source;
-  all.rows_used = counts_.rows_used;
-  all.left_out.insert(all.left_out.end(), counts_.left_out.begin(), counts_.left_out.end());
-  return all;
+  return picked;
 }
 
 }  // namespace spate::table
