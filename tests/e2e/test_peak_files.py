@@ -306,3 +306,8 @@ def test_a_pipe_is_read(spate, lines):
     os.mkfifo(pipe)
     threading.Thread(target=pipe.write_text, args=("\n".join(lines),), daemon=True).start()
     assert by_year(spate.json("fit", "pipe", *ONE)) == RECORD
+
+
+def test_a_name_in_brackets_is_quoted_and_not_taken_for_a_unit(spate):
+    path = write(spate, *table("year,Peak (Alder)", "{y},{q}"))
+    assert '"Peak (Alder)", whose brackets are taken to hold a name' in spate("fit", path, *ONE).stderr
