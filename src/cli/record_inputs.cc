@@ -44,6 +44,7 @@ Arguments with_implied_flow(Arguments arguments) {
 RecordSource record_source(const Arguments& arguments) {
   const std::vector<std::string> paths = arguments.all("RECORD");
   refuse_without(arguments, "--flow", {"--flow-unit", "--allow-excess-runoff"});
+  const auto stamps_start = choice_option<bool>(arguments, "--stamps", {{"end", false}, {"start", true}});
   return {.path = paths.front(),
           .reading = {.rain = arguments.all("--rain"),
                       .flow = text_option(arguments, "--flow"),
@@ -53,13 +54,13 @@ RecordSource record_source(const Arguments& arguments) {
                                                                {{"gap", AbsentRows::gap}, {"dry", AbsentRows::dry}}),
                       .missing = arguments.all("--missing"),
                       .allow_excess_runoff = arguments.has("--allow-excess-runoff"),
-                      .stamps_start =
-                          choice_option<bool>(arguments, "--stamps", {{"end", false}, {"start", true}}).value_or(false),
+                      .stamps_start = stamps_start == true,
                       .any_flow_unit = word_option(arguments, "--flow-unit", parse_any_flow_unit,
                                                    fmt::format("{}, or a depth such as mm", kFlowUnits)),
                       .rain_kind = rain_kind_option(arguments),
                       .rows = row_choice(arguments),
-                      .time_zone = text_option(arguments, "--time-zone")},
+                      .time_zone = text_option(arguments, "--time-zone"),
+                      .stamps_end = stamps_start == false},
           .screening = {.keep_suspect = arguments.has("--keep-suspect"),
                         .max_dry_days = number_option(arguments, kMaxDryDaysOption),
                         .year_start = whole_option(arguments, kYearStartOption),

@@ -9,17 +9,10 @@
 
 #include "formats/record/part.hh"
 #include "spate/core/error.hh"
-#include "spate/core/units.hh"
-#include "spate/records/quality.hh"
 
 namespace spate {
 namespace record {
 namespace {
-
-constexpr double kLowRunoffShare = 0.03;  ///< of the rain; less suggests a wrong unit or area
-
-/// Snow and groundwater can give back a few hundred millimetres, so a short record may shed more than its rain.
-constexpr double kStoredMm = 300;
 
 /// In the order of FlowUnit.
 constexpr std::array<std::string_view, 4> kFlowUnitNames{"m3/s", "l/s", "cfs", "mm"};
@@ -78,7 +71,7 @@ void refuse_unfound(const std::vector<Part>& parts, const Search& search) {
   }
 }
 
-/// What is said alike of many files is said of the first.
+/// What is said alike of many files or series is said of the first.
 Warnings without_repeats(const Warnings& warnings) {
   Warnings kept;
   std::set<std::string> texts;
@@ -111,32 +104,6 @@ std::optional<FlowUnit> parse_flow_unit(std::string_view text) {
     if (parse_any_flow_unit(text) == parse_unit(record::kFlowUnitNames.at(i))) return static_cast<FlowUnit>(i);
   }
   return std::nullopt;
-}
-
-Warnings check_record_runoff(const Record& record, const RecordOptions& options, const std::string& path) {
-  using spate::record::kLowRunoffShare, spate::record::kStoredMm;
-  Warnings warnings;
-  if (record.flow_m3s.empty() || !options.area_km2) return warnings;
-  const double area_km2 = *options.area_km2;
-  Record sound = record;
-  leave_out(sound, find_suspects(record, std::nullopt, options.most_dry_days));
-  const auto [rain_mm, runoff_mm] = water_balance(sound, area_km2);
-  const std::string found =
-      fmt::format("{:.0f} mm of runoff from {:g} km² against {:.0f} mm of rain", runoff_mm, area_km2, rain_mm);
-  const std::string advice =
-      fmt::format("check {}, {} and the catchment's area", option_name("flow_unit"), option_name("rain_unit"));
-  if (runoff_mm > std::min(rain_mm + kStoredMm, 3 * rain_mm + kStoredMm / 10) && !options.allow_excess_runoff) {
-    throw InputError(fault::kBadValue, path,
-                     fmt::format("runoff exceeds rain: {}; {}. If the river does bring more than the gauges "
-                                 "catch, give {}",
-                                 found, advice, option_name("allow_excess_runoff")));
-  }
-  if (runoff_mm > rain_mm)
-    warnings.add("excess-runoff", path,
-                 fmt::format("runoff exceeds rain: {}; unless snow or storage explains it, {}", found, advice));
-  if (runoff_mm < kLowRunoffShare * rain_mm)
-    warnings.add("little-runoff", path, fmt::format("runoff is under 3% of the rain: {}; {}", found, advice));
-  return warnings;
 }
 
 RecordFile read_record_files(std::span<const std::filesystem::path> paths, const RecordOptions& options) {
@@ -174,7 +141,7 @@ RecordFile read_record_files(std::span<const std::filesystem::path> paths, const
       record.flow_m3s = std::move(series.values);
     }
   }
-  if (search.in_several_files) result.warnings = without_repeats(result.warnings);
+  result.warnings = without_repeats(result.warnings);
   result.sha256 = result.files[0].sha256;
   result.warnings.add_all(check_record_runoff(record, options, result.files[0].path));
   return result;

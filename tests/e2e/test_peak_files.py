@@ -250,9 +250,38 @@ def test_hydat_from_the_wateroffice(spate):
     assert answer["warnings"] == ["peaks.csv: kept 1 peak (2010) with code 2, an estimate"]
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        table("STATION_NUMBER,Parameter,Year,Sum_stat,Value", "09ZZ001,Flow,{y},MAX,{q}\n09ZZ001,Flow,{y},MEAN,9"),
+        [
+            "Annual Maximum and Minimum Daily Discharge (m3/s) (PARAM = 1) and Daily Water Level (m) (PARAM = 2)",
+            *table("id,param,year,max,sym,min,sym", "09ZZ001,1,{y},{q},,1.5,\n09ZZ001,2,{y},2.5,,1.5,"),
+        ],
+    ],
+)
+def test_hydat_daily_means_are_told_from_peaks(spate, lines):
+    answer = fit(spate, lines)
+    assert by_year(answer) == RECORD
+    assert "are daily means" in said(answer)
+
+
 def test_a_station_that_is_not_there_is_named_beside_those_that_are(spate):
     lines = table("site,year,peak", "A,{y},{q}")
     assert 'found no station "C"; the file has "A"' in refusal(spate, lines, "--station", "C")
+
+
+def test_a_bad_flood_is_kept_and_bad_data_are_not(spate):
+    lines = [*table("year,peak,remarks", "{y},{q},"), "2010,900,bad flood", "2011,5,bad data"]
+    assert by_year(fit(spate, lines)) == RECORD | {2010: 900}
+
+
+def test_a_historical_series_has_no_historic_peaks(spate):
+    lines = table("year,peak,scenario", "{y},{q},historical")
+    assert fit(spate, lines)["warnings"] == []
+    lines += table("", "{y},{q}0,future")[1:]
+    assert by_year(fit(spate, lines, "--where", "scenario=historical")) == RECORD
+    assert "Line 2 is left out: code rejected" in refusal(spate, table("year,peak,valid", "{y},{q},no"))
 
 
 def test_where_picks_rows(spate):

@@ -189,6 +189,17 @@ def test_daily_flows_beside_daily_rain(spate, write_flow):
     assert not warned(found, "flags")
 
 
+def test_an_nrfa_file_may_have_fewer_rows_than_notes(spate):
+    nrfa(spate)
+    lines = (spate.folder / "flow.csv").read_text().splitlines()
+    head = [*(f"station,number{i},{i}" for i in range(5)), *(line for line in lines if line[0].isalpha())]
+    (spate.folder / "flow.csv").write_text("\n".join([*head, "2003-12-30,4", "2003-12-31,5", ""]))
+    rain = write(spate, "rain.csv", "date,rain_mm", days(), DATE)
+    early = write(spate, "early.csv", "date,flow_m3s", list(daily_flow())[:-2], DATE)
+    last = analyse(spate, rain, early, "flow.csv", "--area-km2", 100)["read"][-1]
+    assert (last["file"], last["rows_used"], last["unit"]) == ("flow.csv", 2, "m3/s")
+
+
 def test_nrfa_flow_alone_is_not_rain(spate):
     nrfa(spate)
     assert "flow" in refusal(analyse, spate, "flow.csv")

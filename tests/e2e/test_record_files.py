@@ -1,5 +1,6 @@
 """The units of a record, long tables, and records in several files or at several steps."""
 
+from datetime import datetime
 from itertools import accumulate, pairwise
 
 import pytest
@@ -180,8 +181,9 @@ def test_zones_are_joined_rightly_or_asked_for(spate, control):
     ]
     assert "--time-zone" in refusal(calibrate, spate, *files)
     assert figures(calibrate(spate, *files, "--time-zone", "EST")) == control
-    write(spate, "rain.csv", "Time (UTC-5),rain_mm", RAIN)
-    assert figures(calibrate(spate, *files)) == control
+    for head in ("Time (UTC-5)", "TimeEST", "# Times of wet weather, in EST\ntime", "# Time Zone: UTC-05:00\ntime"):
+        write(spate, "rain.csv", f"{head},rain_mm", RAIN)
+        assert figures(calibrate(spate, *files)) == control
     write(spate, "rain.csv", "time,tz_cd,rain_mm", [(time + HOUR, "EDT", rain) for time, rain in RAIN])
     assert figures(calibrate(spate, *files)) == control
 
@@ -202,6 +204,20 @@ def test_a_peak_between_the_steps_is_named(spate):
 def test_stamps_that_start_a_step_move_each_series_by_its_own(spate, control):
     rain = rain_file(spate, [(time - HOUR, rain) for time, rain in RAIN])
     assert figures(calibrate(spate, rain, flow_file(spate, QUARTER_FLOW), "--stamps", "start")) == control
+
+
+def test_the_option_overrules_a_heading_that_says_start(spate, control):
+    name = write(spate, "a.csv", "Start,rain_mm,flow_m3s", FLOOD)
+    assert figures(calibrate(spate, name, "--flow", 3)) != control
+    assert figures(calibrate(spate, name, "--flow", 3, "--stamps", "end")) == control
+
+
+def test_a_remark_voids_values_only_if_it_says_so(spate, control):
+    def remarked(text):
+        return write(spate, "a.csv", "time,rain_mm,flow_m3s,note", [(*row, text) for row in FLOOD]), "--flow", 3
+
+    assert figures(calibrate(spate, *remarked("no missing data"))) == control
+    assert "a total of several steps" in refusal(calibrate, spate, *remarked("accumulated"))
 
 
 def test_wet_steps_only_are_dry_between_files_and_beside_the_flow(spate, control):
@@ -238,7 +254,9 @@ def test_a_short_running_total_under_a_plain_heading_is_asked_about(spate, contr
     assert figures(calibrate(spate, *words, "--rain-kind", "cumulative")) == control
 
 
-@pytest.mark.parametrize("note", ["Units: rainfall in 0.1 mm, discharge l/s", "# Rain, in 0.1 mm; flow, litres per second"])
+@pytest.mark.parametrize(
+    "note", ["Units: rainfall in 0.1 mm, discharge l/s", "# Rain, in 0.1 mm; flow, litres per second"]
+)
 def test_one_note_gives_the_units_of_rain_and_flow(spate, control, note):
     name = write(spate, "a.csv", f"{note}\ntime,P,Q", [(time, rain * 10, flow * 1000) for time, rain, flow in FLOOD])
     assert figures(calibrate(spate, name, "--flow", "Q")) == control
@@ -252,3 +270,36 @@ def test_a_stage_is_no_depth_of_runoff(spate):
 def test_the_value_of_a_long_table_may_be_named_beside_a_file_of_rain(spate, control):
     name = write(spate, "b.csv", "time,value,unit", [(time, flow, "m3/s") for time, flow in FLOW])
     assert figures(calibrate(spate, rain_file(spate), name, "--flow", "value")) == control
+
+
+@pytest.mark.parametrize("offset", [0, 1000])
+def test_a_running_total_runs_on_into_the_next_file_unless_it_jumps(spate, control, offset):
+    totals = list(zip((time for time, _ in RAIN), accumulate(rain for _, rain in RAIN), strict=True))
+    early = write(spate, "a.csv", "time,Cumulative rain (in)", [(t, mm / 25.4) for t, mm in totals[:41]])
+    late = write(spate, "b.csv", "time,Cumulative rain (mm)", [(t, mm + offset) for t, mm in totals[41:]])
+    if offset == 0:
+        assert figures(calibrate(spate, late, early, flow_file(spate))) == control
+    else:
+        assert "gap" in refusal(calibrate, spate, late, early, flow_file(spate))
+
+
+def local_rain(spate, *cuts):
+    """Hourly rain by the UK's clocks, in files that are cut at the first of these months of 2020."""
+    times = [datetime(2020, 1, 1) + i * HOUR for i in range(366 * 24)]
+    summer = (datetime(2020, 3, 29, 1), datetime(2020, 10, 25, 1))
+    rows = [(t + HOUR * (summer[0] <= t < summer[1]), dict(RAIN).get(t, 0)) for t in times]
+    return [
+        write(spate, f"{first}.csv", "time,rain_mm", [row for row in rows if first <= row[0].month < end])
+        for first, end in pairwise((1, *cuts, 13))
+    ]
+
+
+def test_summer_time_is_taken_out_once_whichever_zone_is_given(spate, control):
+    files = [*local_rain(spate), flow_file(spate, form="%Y-%m-%dT%H:%MZ")]
+    for zone in ("GMT", "BST"):
+        assert figures(calibrate(spate, *files, "--time-zone", zone)) == control
+
+
+def test_a_summer_that_is_cut_between_files_is_named(spate):
+    assert warned(calibrate(spate, *local_rain(spate, 7), flow_file(spate)), "1.csv: the clock seems to go forward")
+    assert warned(calibrate(spate, *local_rain(spate, 5, 7)[1:], flow_file(spate)), "may be an hour ahead")

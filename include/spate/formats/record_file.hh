@@ -53,6 +53,7 @@ struct RecordOptions {
   std::optional<RainKind> rain_kind;
   RowChoice rows;
   std::optional<std::string> time_zone;  ///< such as "EST" or "UTC+10": of files that name none, beside one that does
+  bool stamps_end = false;               ///< a row's time ends its step, even under a heading such as "Start"
 };
 
 template <>

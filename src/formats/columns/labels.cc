@@ -62,16 +62,14 @@ Labels::Labels(DataTable& table, RowChoice rows) : choice(std::move(rows)) {
     if (role) columns.push_back({table.take(column.index), *role});
   }
   for (const std::string& condition : choice.where) {
-    const std::size_t equals = condition.find('=');
-    const auto column =
-        equals == std::string::npos ? std::nullopt : table.find(trim(std::string_view(condition).substr(0, equals)));
+    const auto column = table.find_in(condition);
     if (!column)
       throw InputError(fault::kUnknown, table.header_place(),
                        fmt::format("found \"{:.40}\" for {}, which needs COLUMN=VALUE; {}", condition,
                                    choice.where_name, table.listed()));
     auto label = std::ranges::find(columns, *column, &Label::column);
     if (label == columns.end()) label = columns.insert(label, {table.take(*column)});
-    label->wanted = trim(std::string_view(condition).substr(equals + 1));
+    label->wanted = trim(std::string_view(condition).substr(condition.find('=') + 1));
   }
   if (choice.station && std::ranges::count(columns, Role::station, &Label::role) == 0) {
     throw InputError(fault::kUnknown, table.header_place(),

@@ -52,10 +52,12 @@ Heading RowPicker::read_label(const Labels::Label& label, const std::string& cel
     return unit;
   }
   if (!parse_number(cell) || label.role != LabelRole::parameter) return read_heading(cell);
-  const std::string mark = fmt::format("({} = {})", (*table_)[label.column].name, cell);
+  const std::string key = column_key((*table_)[label.column].name), mark = fmt::format(" = {})", cell);
   for (const Statement& note : first_notes_) {
-    const std::string_view before = std::string_view(note.heading.text).substr(0, note.heading.text.find(mark));
-    if (before.size() == note.heading.text.size()) continue;
+    const std::string_view text = note.heading.text;
+    const std::size_t end = text.find(mark), start = text.rfind('(', end);
+    if (end == std::string_view::npos || start > end || column_key(text.substr(start, end - start)) != key) continue;
+    const std::string_view before = text.substr(0, start);
     return read_heading(before.substr(before.rfind(") and ") + 1), TextKind::note);
   }
   return read_heading(fmt::format("{:0>5}", cell));

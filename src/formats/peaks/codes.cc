@@ -34,7 +34,9 @@ constexpr std::array kCodes{
     Code{"ice", "affected by ice", "ice iceconditions"},
     Code{"partial", "from an incomplete record", "partial partialday partialrecord"},
     Code{kRejectedCode, "marked as not to be used",
-         "reject* exclud* omit omitted discard* invalid unusable unsuitable bad deleted donotuse notused", true},
+         "reject* exclud* omit omitted discard* invalid unusable unsuitable bad baddata badvalue deleted donotuse "
+         "notused",
+         true},
 };
 
 char upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }

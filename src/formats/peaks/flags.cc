@@ -38,7 +38,8 @@ std::optional<std::string> excluding_code(std::string_view text) {
   const Code* excluding = code_for(text);
   bool is_plain = true;
   for (const table::Word& word : excluding != nullptr ? std::vector<table::Word>() : table::split_words(text)) {
-    const Code* code = code_for(word.text);
+    // A "bad flood" is a large one.
+    const Code* code = word.text == "bad" ? nullptr : code_for(word.text);
     if (code != nullptr && code->left_out) excluding = code;
     is_plain = is_plain && (code != nullptr || is_among(word.text, "is flood peak year value data record flag"));
   }
@@ -62,10 +63,22 @@ bool names_symbols(const table::Column& column) { return column.heading().has_wo
 bool names_qualifiers(const table::Column& column) {
   return names_symbols(column) || column.heading().has_word("qualifier*");
 }
+bool is_of_agency(const table::Column& column) { return names_usgs_codes(column) || names_qualifiers(column); }
+
+/// What all rows have, as "historical" under "scenario", names the series and marks no peak, unless it rejects them
+/// all.
+bool names_series(const table::DataTable& table, const table::Column& column, const PeakOptions& options) {
+  const auto chooses = [&](std::string_view condition) { return table.find_in(condition) == column.index; };
+  const auto is_fuller = [&](const table::Column& other) { return other.samples.size() > column.samples.size(); };
+  const bool is_constant = std::ranges::count(column.samples, column.sample()) == std::ssize(column.samples) &&
+                           std::ranges::none_of(table.columns(), is_fuller);
+  const bool is_rejected = other_code(column, column.sample()) == kRejectedCode;
+  return (is_constant && !is_rejected) || std::ranges::any_of(options.where, chooses);
+}
 
 }  // namespace
 
-Flags::Flags(table::DataTable& table) : table_(&table) {
+Flags::Flags(table::DataTable& table, const PeakOptions& options) : table_(&table) {
   using table::Term;
   const auto describes_peak = [](const std::string& cell) {
     const table::Heading said = table::read_heading(cell);
@@ -78,9 +91,9 @@ Flags::Flags(table::DataTable& table) : table_(&table) {
         said.has_word("fr")) {
       continue;
     }
-    columns_.push_back(column.index);
-    if (names_usgs_codes(column) || names_qualifiers(column)) table.take(column.index);
-    if (!column.numeric && std::ranges::any_of(column.samples, describes_peak)) table.take(column.index);
+    if (is_of_agency(column) || !names_series(table, column, options)) columns_.push_back(column.index);
+    if (is_of_agency(column) || (!column.numeric && std::ranges::any_of(column.samples, describes_peak)))
+      table.take(column.index);
   }
 }
 
@@ -104,8 +117,7 @@ std::vector<std::string> Flags::codes(std::size_t peak) const {
 }
 
 bool Flags::has_codes() const {
-  return std::ranges::any_of(
-      columns_, [&](std::size_t i) { return names_usgs_codes((*table_)[i]) || names_qualifiers((*table_)[i]); });
+  return std::ranges::any_of(columns_, [&](std::size_t i) { return is_of_agency((*table_)[i]); });
 }
 
 }  // namespace spate::peaks

@@ -5,13 +5,14 @@
 #include <vector>
 
 #include "formats/table/data_table.hh"
+#include "spate/formats/peak_file.hh"
 
 namespace spate::peaks {
 
 class Flags {
  public:
   /// Takes the columns that describe a peak, as "historic" or "snowmelt" does, so that they label no series.
-  explicit Flags(table::DataTable& table);
+  Flags(table::DataTable& table, const PeakOptions& options);
 
   /// Those of the table's current row, whose peak is in the column `peak`.
   [[nodiscard]] std::vector<std::string> codes(std::size_t peak) const;

@@ -97,13 +97,18 @@ void screen_nines(Record& record) {
   double largest = 0;
   for (const Row* row : record.used()) {
     const double peak = row->peak.value_or(0);
-    table::is_nines(peak) ? void(nines.insert(peak)) : void(largest = std::max(largest, peak));
+    if (table::is_nines(peak)) {
+      nines.insert(peak);
+    } else {
+      largest = std::max(largest, peak);
+    }
   }
   std::set<double> codes;
   for (const double value : std::set(nines.begin(), nines.end())) {
     const bool is_long = std::ranges::count(fmt::to_string(value), '9') >= kNinesOfCode;
     const bool is_far_out = value > kCodeRatio * largest;
-    if (is_far_out ? is_long || nines.count(value) > 1 : is_long && value != std::floor(value)) codes.insert(value);
+    const bool has_decimals = value != std::floor(value), comes_twice = nines.count(value) > 1;
+    if ((is_long && (is_far_out || has_decimals)) || (is_far_out && comes_twice)) codes.insert(value);
   }
   for (Row& row : record.rows) {
     if (!row.reason.empty() || !codes.contains(row.peak.value_or(0))) continue;
@@ -129,9 +134,12 @@ void check_sample(Record& record) {
   const auto floods = static_cast<std::size_t>(std::ranges::count_if(file.peaks, [](double q) { return q > 0; }));
   if (floods < kFewestPeaks) {
     const std::string others = file.left_out.empty() ? "" : fmt::format(", with {} left out", file.left_out.size());
-    throw InputError(
-        fault::kTooFew, path,
-        fmt::format("too few peaks: found {} above zero{}; a fit needs at least {}", floods, others, kFewestPeaks));
+    const std::string why = file.left_out.empty() ? ""
+                                                  : fmt::format(". Line {} is left out: {}", file.left_out[0].line,
+                                                                file.left_out[0].reason);
+    throw InputError(fault::kTooFew, path,
+                     fmt::format("too few peaks: found {} above zero{}; a fit needs at least {}{}", floods, others,
+                                 kFewestPeaks, why));
   }
   const double largest = *distinct.rbegin();
   if (distinct.size() == 1) {

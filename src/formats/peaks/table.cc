@@ -7,6 +7,7 @@
 #include "formats/peaks/flags.hh"
 #include "formats/peaks/record.hh"
 #include "formats/peaks/years.hh"
+#include "formats/rain/form.hh"
 #include "spate/core/error.hh"
 
 namespace spate::peaks {
@@ -83,6 +84,17 @@ void find_unit(const table::Series& series, const PeakOptions& options, Record& 
   }
 }
 
+/// HYDAT's "annual statistics" and "annual extremes" have the form of its peaks, but are the greatest daily means.
+void warn_of_daily_means(const table::DataTable& table, Warnings& warnings) {
+  const auto says_daily = [](const table::Statement& note) {
+    return note.heading.has_word("daily") && note.heading.has_word("param");
+  };
+  if (!rain::find_key(table, "sumstat") && std::ranges::none_of(table.notes(), says_daily)) return;
+  warnings.add(
+      "daily-means", table.path(),
+      "these maxima of HYDAT's are daily means, and so are below the true peaks; it has the instantaneous peaks too");
+}
+
 /// What the lines above the header add: RDB's name of the station, or a title such as "Annual peaks (cfs)".
 void read_titles(const table::DataTable& table, Record& record) {
   PeakFile& file = record.file;
@@ -104,7 +116,7 @@ Record read_table(table::Rows file, const PeakOptions& options) {
   const table::Wanted wanted{Term::flow, options.column, options.names.column, options.names.unit, true};
   std::optional<std::size_t> peaks = take_named(table, wanted);
   Years years(table, options);
-  const Flags flags(table);
+  const Flags flags(table, options);
   if (!options.station) take_sources(table, years);
   const table::Labels labels(table, {options.station, options.where, options.names.station, options.names.where});
   Warnings guesses;
@@ -141,6 +153,7 @@ Record read_table(table::Rows file, const PeakOptions& options) {
   if (!options.column) check_choice(series, options, record.file.warnings);
   find_unit(series, options, record);
   read_titles(table, record);
+  warn_of_daily_means(table, record.file.warnings);
   record.reading = series.reading(record.unit);
   return record;
 }

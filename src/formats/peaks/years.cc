@@ -15,8 +15,6 @@ namespace {
 
 using table::Column;
 
-constexpr bool is_recent(int year) { return year >= 1500 && year <= 2200; }
-
 std::optional<int> whole_number(std::string_view text) {
   const auto number = table::parse_number(text);
   const bool is_whole = number && !number->ambiguous && number->value >= 0 && number->value <= kMostPeaks &&
@@ -31,6 +29,13 @@ std::optional<int> parse_year(std::string_view cell) {
   const auto first = whole_number(cell.substr(0, mark)), second = whole_number(cell.substr(mark + 1));
   if (!first || (second != *first + 1 && second != (*first + 1) % 100)) return std::nullopt;
   return mark == 2 ? second : *first + 1;
+}
+
+/// Without a heading to say so, it takes a pair such as 90/91, or a year in which floods may have been recorded.
+bool is_plainly_year(std::string_view cell) {
+  constexpr int kEarliest = 1500, kLatest = 2200;
+  const std::optional<int> year = parse_year(cell);
+  return year && ((*year >= kEarliest && *year <= kLatest) || !table::parse_number(cell));
 }
 
 /// Reads 1931, 1931-03, 1931-03-00 or 1931-00-00, which no calendar has. False for anything else.
@@ -100,11 +105,9 @@ Years::Years(table::DataTable& table, const PeakOptions& options)
 void Years::guess(Warnings& warnings) {
   const Column& first = (*table_)[0];
   const table::Heading& said = first.heading();
-  const std::optional<int> year = parse_year(first.sample());
-  if (column() || first.taken || first.unit() || said.has(table::Term::flow) || said.has(table::Term::identifier) ||
-      said.has(table::Term::other_quantity) || !year || (!is_recent(*year) && table::parse_number(first.sample()))) {
-    return;
-  }
+  const bool is_named_otherwise = first.unit() || said.has(table::Term::flow) || said.has(table::Term::identifier) ||
+                                  said.has(table::Term::other_quantity);
+  if (column() || first.taken || is_named_otherwise || !is_plainly_year(first.sample())) return;
   year_ = table_->take(0);
   is_guessed_ = true;
   warnings.add("assumed-column", first.statements[0].place, "taken as the years; name it year");
@@ -125,7 +128,7 @@ void Years::read_year(Row& row) {
   const std::size_t years = column().value_or(0);
   const std::string_view cell = table_->cell(years);
   row.year = parse_year(cell);
-  if (!row.year || (is_guessed_ && !is_recent(*row.year) && table::parse_number(cell))) {
+  if (!row.year || (is_guessed_ && !is_plainly_year(cell))) {
     table_->report(fault::kBadValue, table_->where(years),
                    fmt::format("found \"{:.40}\"; it needs a year, such as 1990 or 1990/91{}", cell,
                                is_guessed_ ? ". If these are not years, name the columns in a header" : ""));
@@ -148,11 +151,9 @@ void Years::finish(Record& record) const {
   for (const Row& row : record.rows) {
     if (row.year) years.push_back(*row.year);
   }
+  if (!year_ || years.empty() || std::ranges::max(years) >= 100) return;
   // The years of a made-up record count from 1, and have no century.
-  if (!year_ || years.empty() || std::ranges::max(years) >= 100 ||
-      (std::ranges::min(years) == 1 && std::ranges::count((*table_)[*year_].samples, "1") > 0)) {
-    return;
-  }
+  if (std::ranges::min(years) == 1 && std::ranges::count((*table_)[*year_].samples, "1") > 0) return;
   dates::give_centuries(years);
   auto year = years.begin();
   for (Row& row : record.rows) {

@@ -78,7 +78,7 @@ std::optional<FlagKind> read_flag_words(std::string_view text) {
   const auto has = [&](std::string_view list) {
     return std::ranges::any_of(words, [&](const table::Word& word) { return table::is_among(word.text, list); });
   };
-  if (has("not non")) return std::nullopt;
+  if (has("not non") || (has("no") && has("missing gap"))) return std::nullopt;
   if (has("accum* aggregated multiday")) return FlagKind::total;
   if (has("*filled interpolated")) return FlagKind::none;
   if (has("bad invalid rejected erroneous faulty failed")) return FlagKind::failed;

@@ -19,7 +19,8 @@ constexpr double kDrySpells = 3, kFewestDryDays = 28, kMostDryDays = 365, kDefau
 bool seems_wet_steps(const Record& gauges, std::ptrdiff_t absent) {
   const std::vector<double> rain = mean_rain_mm(gauges);
   const auto wet = std::ranges::count_if(rain, [](double mm) { return mm > 0; });
-  return 9 * std::ranges::count(rain, 0.0) < wet && 5 * absent > std::ssize(rain);
+  constexpr int kWetPerDry = 9, kStepsPerAbsent = 5;  // over 90% of the rows, and over 20% of the steps
+  return kWetPerDry * std::ranges::count(rain, 0.0) < wet && kStepsPerAbsent * absent > std::ssize(rain);
 }
 
 std::vector<Stretch> absent_stretches(const std::vector<std::uint32_t>& lines) {

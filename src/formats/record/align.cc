@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "formats/rain/depths.hh"
 #include "formats/record/rows.hh"
 #include "spate/core/error.hh"
 #include "spate/core/numerics.hh"
@@ -16,8 +15,6 @@ namespace spate::record {
 namespace {
 
 constexpr double kPeakShareKept = 0.95;  ///< less is a greater error than that of a good gauging
-
-std::string step_of(const Part& part) { return rain::step_text(in_hours(part.step)); }
 
 /// The last time up to `time` that is a whole number of steps from `origin`.
 sys_seconds floor_to(sys_seconds time, sys_seconds origin, seconds step) {
@@ -41,7 +38,7 @@ void align_zones(std::vector<Part>& parts, const std::optional<std::string>& giv
                                    "EST or UTC+10. If it has both summer and winter times, give the winter's",
                                    zoned_file, option_name("time_zone")));
     }
-    if (!part.zone) part.zone = zone->ahead;
+    if (!part.zone) part.zone = part.clock_changes.are_undone ? zone->standard() : zone->ahead;
     part.first_end += *parts.front().zone - *part.zone;
   }
 }
@@ -61,6 +58,18 @@ void align_days(std::vector<Part>& parts, const RecordOptions& options, Warnings
   }
 }
 
+/// A running total does not give the rain of a file's first step, unless it runs on from the file before. A rise that
+/// is more than any other step's may be that between two counters, and stays a gap.
+void carry_running_totals(std::vector<Part>& parts) {
+  for (std::size_t i = 1; i < parts.size(); ++i) {
+    const Part& before = parts[i - 1];
+    Part& part = parts[i];
+    const double rise = part.first_total - before.last_total;
+    if (before.series != part.series || before.end() != part.start() || !(rise >= 0)) continue;
+    if (rise <= std::max(highest(before.values), highest(part.values))) part.values.front() = rise;
+  }
+}
+
 /// The value over, or at the end of, the step that ends `offset` after the part's first. NaN if any of it is missing.
 double value_at(const Part& part, seconds offset, seconds step, Measure measure) {
   const auto at = [&](seconds::rep i) {
@@ -76,11 +85,6 @@ double value_at(const Part& part, seconds offset, seconds step, Measure measure)
   return measure == Measure::total ? sum : sum / count;
 }
 
-double highest(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0,
-                         [](double most, double each) { return std::max(most, each); });
-}
-
 void resample(Part& part, sys_seconds origin, seconds step, Measure measure, Warnings& warnings) {
   const sys_seconds first_end = floor_to(part.first_end + step - seconds(1), origin, step);
   if (step == part.step && first_end == part.first_end) return;
@@ -90,17 +94,16 @@ void resample(Part& part, sys_seconds origin, seconds step, Measure measure, War
     values.push_back(value_at(part, end - part.first_end, step, measure));
     lines.push_back(part.lines[static_cast<std::size_t>((std::min(end, part.end()) - part.first_end) / part.step)]);
   }
-  const std::string longer = rain::step_text(in_hours(step));
   if (measure == Measure::total) {
     warnings.add("summed-rain", part.reading.file,
                  fmt::format("the rain is summed from steps of {} to {}, which suits all the record's series and files",
-                             step_of(part), longer));
+                             step_text(part.step), step_text(step)));
   } else if (highest(values) < kPeakShareKept * highest(part.values)) {
     warnings.add(
         "lost-peak", part.reading.file,
         fmt::format("at the record's step of {}, the highest flow is {} m³/s, where the file has {}; rain at a "
                     "shorter step would keep the peaks",
-                    longer, rounded(highest(values)), rounded(highest(part.values))));
+                    step_text(step), rounded(highest(values)), rounded(highest(part.values))));
   }
   part.first_end = first_end;
   part.step = step;
@@ -117,7 +120,7 @@ seconds common_step(const std::vector<Part>& parts, const Part& rain) {
           fault::kConflict, part.reading.file,
           fmt::format("the flow is daily, and the rain of {} has steps of {}; a day's mean cannot show the "
                       "floods of such rain, so give flow at a shorter step, or daily rain, or rain alone",
-                      rain.reading.file, step_of(rain)));
+                      rain.reading.file, step_text(rain.step)));
     }
     const seconds both(std::lcm(step.count(), part.step.count()));
     if ((part.measure != Measure::reading_at_end || part.step > step) && both <= kDay) step = both;
@@ -129,7 +132,9 @@ seconds common_step(const std::vector<Part>& parts, const Part& rain) {
 
 void align(std::vector<Part>& parts, const Search& search, Warnings& warnings) {
   align_days(parts, *search.options, warnings);
+  if (search.in_several_files) warn_of_summers_left(parts, warnings);
   align_zones(parts, search.options->time_zone);
+  carry_running_totals(parts);
   const auto rank = [](const Part& part) { return std::pair(part.measure == Measure::total, part.step); };
   const Part& rain = *std::ranges::max_element(parts, {}, rank);
   const seconds step = common_step(parts, rain);
@@ -144,7 +149,7 @@ void align(std::vector<Part>& parts, const Search& search, Warnings& warnings) {
       throw InputError(fault::kConflict, part.reading.file,
                        fmt::format("its steps of {}, of which one ends at {}, do not line up with those of the rain in "
                                    "{}, of which one ends at {}; give both the same times of day",
-                                   step_of(part), time_text(part.first_end), rain_file, time_text(origin)));
+                                   step_text(part.step), time_text(part.first_end), rain_file, time_text(origin)));
     }
     if (takes_means && part.measure == Measure::reading_at_end) part.measure = Measure::mean;
     resample(part, origin, step, part.measure, warnings);

@@ -35,6 +35,8 @@ constexpr std::array<NamedZone, 15> kZones{{{"utc", "bst", 0},
                                             {"akst", "akdt", -9},
                                             {"hst", "hdt", -10}}};
 
+constexpr days kLongestSummer(250);
+
 /// The small hours of a Sunday in spring or autumn.
 bool may_change_clock(sys_seconds time) {
   const auto day = std::chrono::floor<days>(time);
@@ -43,20 +45,41 @@ bool may_change_clock(sys_seconds time) {
          ((month >= 2 && month <= 4) || (month >= 9 && month <= 11));
 }
 
+bool follows_skipped_hour(const std::vector<Row>& rows, std::size_t i, seconds step) {
+  return rows[i].time - rows[i - 1].time == step + hours(1) && may_change_clock(rows[i].time);
+}
+
 /// The first row of the summer that ends before row `end`: the one after a skipped hour, or else the record's first,
 /// or else the one after the gap that is likeliest to hide the skip.
 std::optional<std::size_t> summer_start(const std::vector<Row>& rows, std::size_t end, seconds step) {
-  constexpr days kShortest(100), kUsual(210), kLongest(250);  // of a summer time
+  constexpr days kShortest(100), kUsual(210);  // of a summer time
   const auto age = [&](std::size_t i) { return rows[end].time - rows[i].time; };
   std::optional<std::size_t> gap;
   std::size_t i = end - 1;
-  for (; i > 0 && age(i) <= kLongest; --i) {
+  for (; i > 0 && age(i) <= kLongestSummer; --i) {
     const seconds skipped = rows[i].time - rows[i - 1].time - step;
     if (skipped < hours(1) || age(i - 1) < kShortest) continue;
-    if (skipped == hours(1) && may_change_clock(rows[i].time)) return i;
+    if (follows_skipped_hour(rows, i, step)) return i;
     if (!gap || age(i) <= kUsual) gap = i;
   }
-  return age(i) <= kLongest ? std::optional<std::size_t>(0) : gap;
+  return age(i) <= kLongestSummer ? std::optional<std::size_t>(0) : gap;
+}
+
+/// As in "Date Time, GMT-05:00". In a note it takes capitals, since "wet" and "west" are also words.
+std::optional<seconds> zone_in(std::string_view text, table::TextKind kind) {
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find_first_of(" ,;_()[]"), text.size());
+    const std::string_view word = text.substr(0, end);
+    // "UTC +10" is one zone.
+    std::string rest(text.substr(0, text.find_first_of(",)]")));
+    std::erase(rest, ' ');
+    const std::optional<Zone> zone = parse_zone(rest) ? parse_zone(rest) : parse_zone(word);
+    const bool may_be_zone =
+        kind == table::TextKind::heading || std::ranges::none_of(word, [](char c) { return c >= 'a' && c <= 'z'; });
+    if (zone && !word.empty() && may_be_zone) return zone->ahead;
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -73,16 +96,20 @@ std::optional<Zone> parse_zone(std::string_view name) {
   return clock && clock->zoned ? std::optional(Zone{seconds(-clock->seconds), false}) : std::nullopt;
 }
 
-std::optional<seconds> zone_in(std::string_view heading) {
-  while (!heading.empty()) {
-    const std::size_t end = std::min(heading.find_first_of(" ,_()[]"), heading.size());
-    const std::string_view word = heading.substr(0, end);
-    // "UTC +10" is one zone.
-    std::string rest(heading.substr(0, heading.find_first_of(",)]")));
-    std::erase(rest, ' ');
-    const std::optional<Zone> zone = parse_zone(rest) ? parse_zone(rest) : parse_zone(word);
-    if (zone && !word.empty()) return zone->ahead;
-    heading.remove_prefix(std::min(end + 1, heading.size()));
+std::optional<seconds> zone_named_in(const table::DataTable& table, const table::TimeColumns& times) {
+  for (const auto& column : {times.date, times.clock, times.hour}) {
+    if (!column) continue;
+    for (const table::Statement& said : table[*column].statements) {
+      if (const auto zone = zone_in(said.heading.text, table::TextKind::heading)) return zone;
+      // As in "TimeUTC".
+      const auto zone = said.heading.words.empty() ? std::nullopt : parse_zone(said.heading.words.back().text);
+      if (zone) return zone->ahead;
+    }
+    if (const auto& legend = table[*column].legend; legend && legend->heading.has_word("ut utc")) return seconds(0);
+  }
+  for (const table::Statement& note : table.notes()) {
+    if (!note.heading.has_word("times timestamps timezone zone") || note.heading.has_word("not local")) continue;
+    if (const auto zone = zone_in(note.heading.text, table::TextKind::note)) return zone;
   }
   return std::nullopt;
 }
@@ -93,7 +120,9 @@ void undo_summer_time(Rows& rows) {
   std::vector<Row>& all = rows.rows;
   std::size_t changes = 0, last = 0;
   std::string first;
+  std::optional<sys_seconds> unended;
   for (std::size_t i = 1; i < all.size(); ++i) {
+    if (follows_skipped_hour(all, i, step) && all.back().time - all[i].time <= kLongestSummer) unended = all[i].time;
     if (all[i].time - all[i - 1].time != step - hours(1) || !may_change_clock(all[i].time)) continue;
     if (changes > 0 && all[i].time - all[last].time < days(300)) continue;
     const std::optional<std::size_t> start = summer_start(all, i, step);
@@ -101,11 +130,34 @@ void undo_summer_time(Rows& rows) {
     for (std::size_t row = *start; row < i; ++row) all[row].time -= hours(1);
     if (changes++ == 0) first = fmt::format("{} on line {}", time_text(all[i].time), all[i].line);
     last = i;
+    unended.reset();
   }
+  for (Source* source : rows.sources) source->part.clock_changes = {changes > 0, unended};
   if (changes > 0) {
     rows.warn("summer-time",
               fmt::format("the clock goes back an hour at {} ({} in all), so summer times are moved to standard time",
                           first, changes == 1 ? "once" : fmt::format("{} times", changes)));
+  }
+}
+
+void warn_of_summers_left(const std::vector<Part>& parts, Warnings& warnings) {
+  const auto undone = std::ranges::find_if(parts, [](const Part& part) { return part.clock_changes.are_undone; });
+  constexpr std::string_view kAdvice = "Give a whole summer in one file, or give standard time";
+  for (const Part& part : parts) {
+    const auto& [are_undone, unended] = part.clock_changes;
+    const bool may_be_all_summer =
+        !are_undone && !part.zone && part.step <= hours(1) && part.end() - part.start() <= kLongestSummer;
+    if (unended) {
+      warnings.add("summer-time", part.reading.file,
+                   fmt::format("the clock seems to go forward at {} and not back, so the later times may be an hour "
+                               "ahead of other files'. {}",
+                               time_text(*unended), kAdvice));
+    } else if (may_be_all_summer && undone != parts.end()) {
+      warnings.add("summer-time", undone->reading.file,
+                   fmt::format("its summer times are moved, but not those of files that are too short to show a change "
+                               "of clock, which may be an hour ahead. {}",
+                               kAdvice));
+    }
   }
 }
 

@@ -21,14 +21,13 @@ std::optional<FileUnit> given_unit(const Source& source, Search& search) {
   const table::Wanted& wanted = search.series[source.part.series];
   const std::optional<FileUnit> given = unit_given_for(wanted.quantity, *search.options);
   const std::optional<FileUnit> stated = given ? source.series.find_unit({}).unit : std::nullopt;
-  if (stated && stated != given && !source.is_rain() && given == FileUnit{} && stated->kind == given->kind) {
-    search.unused.erase(wanted.unit_option);
-    return std::nullopt;
-  }
-  if (stated && stated != given && search.in_several_files && source.series.said(Term::intensity) == nullptr)
-    return std::nullopt;
+  const bool differs = stated && stated != given;
+  const bool is_any_depth =
+      differs && !source.is_rain() && given == FileUnit{} && stated->kind == FileUnit::Kind::depth;
+  const bool is_for_others = differs && search.in_several_files && source.series.said(Term::intensity) == nullptr;
+  if (is_for_others && !is_any_depth) return std::nullopt;
   search.unused.erase(wanted.unit_option);
-  return given;
+  return is_any_depth ? std::nullopt : given;
 }
 
 /// A running total rises from one row to the next, if the steps between them were dry.
@@ -39,12 +38,17 @@ void convert_rain(Source& source, Search& search, bool lists_wet_steps) {
   for (std::size_t i = 0; i < part.lines.size() && lists_wet_steps; ++i) {
     if (part.lines[i] != 0) listed.push_back(part.values[i]);
   }
+  const double first = part.values.front(), last = part.values.back();
   part.reading =
       to_depths(lists_wet_steps ? listed : part.values, source.series, in_hours(part.step), rain::Extent::record,
                 given ? std::optional(RainUnit{given->scale, given->per_h}) : std::nullopt, search.options->rain_kind);
   for (std::size_t i = 0, next = 0; next < listed.size(); ++i) {
     if (part.lines[i] != 0) part.values[i] = listed[next++];
   }
+  if (!part.reading.running_total || !source.periods.empty()) return;
+  const double mm = source.series.unit(given).unit.value_or(FileUnit{}).scale;
+  part.first_total = first * mm;
+  part.last_total = last * mm;
 }
 
 void convert_flow(Source& source, Search& search) {
@@ -86,8 +90,10 @@ void void_periods(const Rows& rows, Source& source, sys_seconds first) {
       while (end < size && part.lines[end] == 0) ++end;
     } else if (flag.days > 0) {
       begin = end - static_cast<std::size_t>(std::min(flag.days * 24 / in_hours(part.step), static_cast<double>(end)));
+    } else if (opened) {
+      begin = *opened;
     } else {
-      for (begin = opened.value_or(at); !opened && begin > 0 && part.lines[begin - 1] == 0;) --begin;
+      while (begin > 0 && part.lines[begin - 1] == 0) --begin;
     }
     opened = flag.kind == rain::Flag::Kind::opens ? std::optional(at) : std::nullopt;
     std::ranges::fill(std::span(part.values).subspan(begin, end - begin), kNan);
@@ -97,20 +103,24 @@ void void_periods(const Rows& rows, Source& source, sys_seconds first) {
 void make_parts(const Rows& rows, const rain::Form& form, Search& search) {
   const RecordOptions& options = *search.options;
   const bool lists_wet_steps = options.absent_rows ? options.absent_rows == AbsentRows::dry : form.lists_wet_steps;
+  const bool stamps_start = options.stamps_start || (form.stamps_start && !options.stamps_end);
   place_on_grid(rows);
   const sys_seconds first = rows.sources[0]->part.first_end;
   for (Source* source : rows.sources) {
     Part& part = source->part;
     source->is_rain() ? convert_rain(*source, search, lists_wet_steps) : convert_flow(*source, search);
-    const bool starts = options.stamps_start || form.stamps_start || (part.names_days && part.step == kDay);
+    const bool starts = stamps_start || (part.names_days && part.step == kDay);
     if (starts && part.measure != Measure::reading_at_end) part.first_end += part.step;
   }
   settle_absent_rows(rows, options, lists_wet_steps);
   for (Source* source : rows.sources) {
     if (!source->periods.empty()) void_periods(rows, *source, first);
     if (std::ranges::all_of(source->part.values, [](double value) { return std::isnan(value); })) {
+      std::string reasons;
+      for (const auto& group : source->part.reading.left_out) reasons += fmt::format(", {}", group.reason);
       throw InputError(fault::kMissing, rows.path,
-                       fmt::format("every value of {:.40} is missing; choose another column", source->series.name()));
+                       fmt::format("every value of {:.40} is missing{}; choose another column", source->series.name(),
+                                   reasons.empty() ? "" : " (" + reasons.substr(2) + ")"));
     }
   }
 }
@@ -127,17 +137,6 @@ std::vector<Rows> group_rows(const Rows& all, std::vector<Source>& sources) {
     group->sources.push_back(&source);
   }
   return groups;
-}
-
-std::optional<seconds> zone_of_headings(const table::DataTable& table, const table::TimeColumns& times) {
-  for (const auto& column : {times.date, times.clock, times.hour}) {
-    if (!column) continue;
-    for (const table::Statement& said : table[*column].statements) {
-      if (const auto zone = zone_in(said.heading.text)) return zone;
-    }
-    if (const auto& legend = table[*column].legend; legend && legend->heading.has_word("ut utc")) return seconds(0);
-  }
-  return std::nullopt;
 }
 
 }  // namespace
@@ -169,7 +168,7 @@ void read_parts(const std::filesystem::path& path, Search& search, std::vector<P
     Part& part = parts.emplace_back(std::move(source.part));
     if (part.name.empty()) part.name = source.series.name();
     part.station = source.series.station();
-    if (!part.zone && !part.names_days) part.zone = zone_of_headings(table, contents.times);
+    if (!part.zone && !part.names_days) part.zone = zone_named_in(table, contents.times);
     warnings.add_all(source.flags.warnings());
   }
 }

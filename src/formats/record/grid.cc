@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formats/rain/depths.hh"
 #include "formats/record/rows.hh"
 #include "spate/core/error.hh"
 #include "spate/core/numerics.hh"
@@ -45,7 +44,7 @@ void drop_rows_between(const Rows& rows, sys_seconds first, std::vector<std::uin
       lines[after] = row.line;
     }
   }
-  const std::string step = rain::step_text(in_hours(rows.step));
+  const std::string step = step_text(rows.step);
   if (too_many(between.count, rows.rows.size())) {
     throw InputError(fault::kBadValue, rows.where(between.first),
                      fmt::format("this time is off the usual step of {}, as are {} others; a record needs an even step",

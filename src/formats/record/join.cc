@@ -38,12 +38,16 @@ void check_overlap(const Part& earlier, const Part& later, sys_seconds end) {
                                                                   : kRoundedShare * one;
   if (std::abs(one - other) <= slack) return;
   const std::string time = later.names_days ? "on " + time_text(end - kDay).substr(0, 10) : "at " + time_text(end);
-  throw InputError(
-      fault::kConflict, place_of(later, end),
-      fmt::format("{:.40} has {:g} {unit} {}, but {:.40} in {} has {:g} {unit}; files that overlap must "
-                  "agree, so remove the wrong rows. If they hold different series, name each with {} or {}",
-                  later.name, other, time, earlier.name, place_of(earlier, end), one, option_name("rain"),
-                  option_name("flow"), fmt::arg("unit", is_rain ? "mm" : "m³/s")));
+  const bool is_one_moved = earlier.clock_changes.are_undone != later.clock_changes.are_undone;
+  const std::string cause =
+      is_one_moved ? "Summer time was found and taken out in only one of them, so give a whole summer in one file"
+                   : fmt::format("If they hold different series, name each with {} or {}", option_name("rain"),
+                                 option_name("flow"));
+  throw InputError(fault::kConflict, place_of(later, end),
+                   fmt::format("{:.40} has {:g} {unit} {}, but {:.40} in {} has {:g} {unit}; files that overlap must "
+                               "agree, so remove the wrong rows. {}",
+                               later.name, other, time, earlier.name, place_of(earlier, end), one, cause,
+                               fmt::arg("unit", is_rain ? "mm" : "m³/s")));
 }
 
 /// A file of wet steps says nothing of the dry weather before its first row and after its last.

@@ -1,15 +1,19 @@
 // A record is a list of series. Each file gives a part of one or more of them, and the parts are joined on time.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "formats/columns/series.hh"
+#include "formats/rain/depths.hh"
+#include "spate/core/numerics.hh"
 #include "spate/formats/record_file.hh"
 
 namespace spate::record {
@@ -21,6 +25,13 @@ using table::Term;
 inline constexpr seconds kDay = std::chrono::days(1);
 
 inline double in_hours(seconds span) { return static_cast<double>(span.count()) / 3600; }
+inline std::string step_text(seconds step) { return rain::step_text(in_hours(step)); }
+
+/// Of those that are not gaps.
+inline double highest(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0,
+                         [](double most, double each) { return std::max(most, each); });
+}
 
 /// What is looked for in a record's files.
 struct Search {
@@ -36,6 +47,12 @@ std::optional<FileUnit> unit_given_for(Term quantity, const RecordOptions& optio
 /// What a value is of its step.
 enum class Measure : std::uint8_t { total, mean, reading_at_end };
 
+/// What the times of a file without zones show of summer time.
+struct ClockChanges {
+  bool are_undone = false;             ///< the summers that end in the file are moved to standard time
+  std::optional<sys_seconds> unended;  ///< where the clock seems to go forward, and the file ends before it goes back
+};
+
 /// One series of one file, on even steps.
 struct Part {
   std::size_t series = 0;  ///< its place in `Search::series`
@@ -49,6 +66,8 @@ struct Part {
   std::optional<seconds> zone;       ///< how far its times are ahead of UTC, if the file says
   bool names_days = false;           ///< its dates have no time of day
   seconds most_dry{};                ///< if it lists wet steps only: the longest time without a row that is dry
+  ClockChanges clock_changes;
+  double first_total = kNan, last_total = kNan;  ///< in mm, if it was a running total
   Reading reading;
 
   [[nodiscard]] sys_seconds end_of(std::size_t i) const { return first_end + step * static_cast<seconds::rep>(i); }

@@ -1,3 +1,4 @@
+// Whether a record's amounts can be believed.
 // Inches read as millimetres make a desert, and tenths of a millimetre make one of the wettest places on earth.
 #include <fmt/format.h>
 
@@ -7,10 +8,17 @@
 #include "formats/rain/form.hh"
 #include "formats/record/part.hh"
 #include "spate/core/error.hh"
+#include "spate/core/units.hh"
 #include "spate/records/quality.hh"
 
-namespace spate::record {
+namespace spate {
+namespace record {
 namespace {
+
+constexpr double kLowRunoffShare = 0.03;  ///< of the rain; less suggests a wrong unit or area
+
+/// Snow and groundwater can give back a few hundred millimetres, so a short record may shed more than its rain.
+constexpr double kStoredMm = 300;
 
 /// The rain of a year is not believed above that of the wettest places, nor below a desert's unless its unit is given.
 constexpr double kWettestYearMm = 13'000, kDriestYearMm = 150;
@@ -88,4 +96,32 @@ void check_rain_total(const Part& rain) {
     throw sums.refusal(rain, "no place has so much, so check the column and " + option_name("rain_unit"));
 }
 
-}  // namespace spate::record
+}  // namespace record
+
+Warnings check_record_runoff(const Record& record, const RecordOptions& options, const std::string& path) {
+  using spate::record::kLowRunoffShare, spate::record::kStoredMm;
+  Warnings warnings;
+  if (record.flow_m3s.empty() || !options.area_km2) return warnings;
+  const double area_km2 = *options.area_km2;
+  Record sound = record;
+  leave_out(sound, find_suspects(record, std::nullopt, options.most_dry_days));
+  const auto [rain_mm, runoff_mm] = water_balance(sound, area_km2);
+  const std::string found =
+      fmt::format("{:.0f} mm of runoff from {:g} km² against {:.0f} mm of rain", runoff_mm, area_km2, rain_mm);
+  const std::string advice =
+      fmt::format("check {}, {} and the catchment's area", option_name("flow_unit"), option_name("rain_unit"));
+  if (runoff_mm > std::min(rain_mm + kStoredMm, 3 * rain_mm + kStoredMm / 10) && !options.allow_excess_runoff) {
+    throw InputError(fault::kBadValue, path,
+                     fmt::format("runoff exceeds rain: {}; {}. If the river does bring more than the gauges "
+                                 "catch, give {}",
+                                 found, advice, option_name("allow_excess_runoff")));
+  }
+  if (runoff_mm > rain_mm)
+    warnings.add("excess-runoff", path,
+                 fmt::format("runoff exceeds rain: {}; unless snow or storage explains it, {}", found, advice));
+  if (runoff_mm < kLowRunoffShare * rain_mm)
+    warnings.add("little-runoff", path, fmt::format("runoff is under 3% of the rain: {}; {}", found, advice));
+  return warnings;
+}
+
+}  // namespace spate

@@ -61,7 +61,7 @@ seconds zone_shift(TableReader& table, std::size_t column, std::optional<seconds
                  fmt::format("found \"{:.40}\"; it needs a zone, such as EST or UTC+1", table.cell(column)));
     return {};
   }
-  if (!standard) standard = zone->ahead - std::chrono::hours(zone->summer ? 1 : 0);
+  if (!standard) standard = zone->standard();
   return *standard - zone->ahead;
 }
 
@@ -101,9 +101,12 @@ std::vector<Row> read_rows(table::DataTable& table, Contents& contents, const Re
 /// 999 may be a real flow, and 99.9 a real rain, so nines are a code only where they stand out.
 void drop_codes(const Rows& rows, Source& source, double scale) {
   const std::vector<Row>& all = rows.rows;
-  const auto is_nines = [](double value) { return value >= 99 && table::is_nines(value); };
+  constexpr double kNoStepsRainMm = 999, kRainRatio = 1.5;  // of nines to the greatest other rain
+  using table::is_nines;
   double greatest = 0;
-  for (const double value : source.values) greatest = is_nines(value) ? greatest : std::max(greatest, value);
+  for (const double value : source.values) {
+    if (value > greatest && !is_nines(value)) greatest = value;
+  }
   double before = kNan;
   std::size_t count = 0;
   std::string first;
@@ -111,7 +114,7 @@ void drop_codes(const Rows& rows, Source& source, double scale) {
     double& value = source.values[all[i].index];
     const auto near = [&](double other) { return !is_nines(other) && other > value / 2 && other < 2 * value; };
     const auto stands_out = [&] {
-      return source.is_rain() ? value * std::min(scale, 1.0) >= 999 || value > 1.5 * greatest
+      return source.is_rain() ? value * std::min(scale, 1.0) >= kNoStepsRainMm || value > kRainRatio * greatest
                               : !near(before) && !(i + 1 < all.size() && near(source.values[all[i + 1].index]));
     };
     if (value < 0 || (is_nines(value) && stands_out())) {

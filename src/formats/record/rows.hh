@@ -45,14 +45,20 @@ void drop_codes(const Rows& rows, Source& source, double scale);
 struct Zone {
   seconds ahead{};
   bool summer = false;
+
+  [[nodiscard]] seconds standard() const { return ahead - std::chrono::hours(summer ? 1 : 0); }
 };
 std::optional<Zone> parse_zone(std::string_view name);
 
-/// The zone that a heading names, as "Time (UTC)" and "Date Time, GMT-05:00" do.
-std::optional<seconds> zone_in(std::string_view heading);
+/// The zone that a heading of the times names, as "Time (UTC)" does, or else a note such as "Times are in EST".
+std::optional<seconds> zone_named_in(const table::DataTable& table, const table::TimeColumns& times);
 
 /// Takes summer time out of rows that are in the file's order, if an hour repeats as it does when the clocks go back.
+/// Tells the sources' parts what it found.
 void undo_summer_time(Rows& rows);
+
+/// Summer time is found file by file, so one that lacks the end of a summer may be an hour ahead of the others.
+void warn_of_summers_left(const std::vector<Part>& parts, Warnings& warnings);
 
 /// Sorts the rows, and finds their step unless it is known. Throws InputError if they have none of a day or less.
 void sort_rows(Rows& rows, std::optional<seconds> known_step, bool may_keep_summer_time);

@@ -17,6 +17,8 @@ using table::Wanted;
 
 bool is_flow_unit(const std::optional<FileUnit>& unit) { return unit && unit->kind == FileUnit::Kind::flow; }
 
+bool is_in_depths(const Column& column) { return column.unit() && column.unit()->kind == FileUnit::Kind::depth; }
+
 std::optional<Term> quantity_in(const Column& column) {
   const auto quantity = column.meaning().quantity();
   return !quantity && is_flow_unit(column.unit()) ? Term::flow : quantity;
@@ -92,9 +94,7 @@ class SourceFinder {
   Labels take_labels() {
     RowChoice choice = search_->options->rows;
     if (!search_->in_several_files) return {*table_, choice};
-    std::erase_if(choice.where, [&](std::string_view condition) {
-      return !table_->find(table::trim(condition.substr(0, condition.find('='))));
-    });
+    std::erase_if(choice.where, [&](std::string_view condition) { return !table_->find_in(condition); });
     for (const std::string& condition : choice.where) search_->unused.erase(choice.where_name + " " + condition);
     Labels labels(*table_, {.where = choice.where});
     if (has_role(labels, Labels::Role::station)) {
@@ -130,6 +130,20 @@ class SourceFinder {
     contents_.sources.push_back({std::move(part), std::move(series), std::move(flags)});
   }
 
+  /// It is an error only if no file has the series, or if this one has no other.
+  void add_if_clear(std::size_t i, const Labels& labels, const std::optional<std::string>& name,
+                    bool is_stand_in = false) {
+    try {
+      add(i, labels, name, is_stand_in);
+    } catch (const InputError&) {
+      return;
+    }
+  }
+
+  [[nodiscard]] bool has_named_column() const {
+    return std::ranges::any_of(named_, &std::optional<std::size_t>::has_value);
+  }
+
   /// Without a heading that says what it is, a file's one column of numbers counts only `by_default`.
   [[nodiscard]] bool may_hold(const Wanted& wanted, const Labels& labels, bool by_default) const {
     if (!likeliest_columns(*table_, wanted).empty()) return true;
@@ -138,7 +152,7 @@ class SourceFinder {
     };
     if (std::ranges::any_of(table_->columns(), is_known)) return false;
     if (has_role(labels, Labels::Role::parameter) || has_role(labels, Labels::Role::unit)) return true;
-    if (std::ranges::any_of(named_, &std::optional<std::size_t>::has_value)) return false;
+    if (has_named_column()) return false;
     const auto noted = noted_quantity(*table_);
     return noted ? noted == wanted.quantity : by_default;
   }
@@ -146,35 +160,25 @@ class SourceFinder {
   /// A name that no column has may be that of rows, or of the file. Or else the file may spell it in another way.
   void add_possible(std::size_t i, const Labels& labels, Warnings& warnings) {
     const Wanted& wanted = search_->series[i];
-    const auto add_if_clear = [&](const std::optional<std::string>& name, bool is_stand_in) {
-      try {
-        add(i, labels, name, is_stand_in);
-      } catch (const InputError&) {
-        return;  // it is an error only if no file has the series, or if this one has no other
-      }
-    };
+    const bool is_rain = wanted.quantity == Term::rain;
     const std::filesystem::path path(table_->path());
     const bool names_file = wanted.name == path.stem().string() || wanted.name == path.filename().string();
     if (wanted.name && !names_file) {
-      add_if_clear(wanted.name, false);
-      const bool has_depths = !table_
-                                   ->free([](const Column& column) {
-                                     return column.unit() && column.unit()->kind == FileUnit::Kind::depth;
-                                   })
-                                   .empty();
-      if (std::ranges::count(search_->series, wanted.quantity, &Wanted::quantity) == 1 &&
-          may_hold(wanted, labels, wanted.quantity == Term::rain && has_depths))
-        add_if_clear(std::nullopt, true);
+      add_if_clear(i, labels, wanted.name);
+      const bool is_only_one = std::ranges::count(search_->series, wanted.quantity, &Wanted::quantity) == 1;
+      if (is_only_one && may_hold(wanted, labels, is_rain && !table_->free(is_in_depths).empty()))
+        add_if_clear(i, labels, std::nullopt, true);
       return;
     }
-    if (!may_hold(wanted, labels, names_file || wanted.quantity == Term::rain)) return;
+    if (!may_hold(wanted, labels, names_file || is_rain)) return;
     const table::Places columns = likeliest_columns(*table_, wanted);
-    if (wanted.quantity == Term::flow && !search_->options->flow && !columns.empty() && !contents_.sources.empty()) {
+    const bool is_unasked_flow = !is_rain && !search_->options->flow;
+    if (is_unasked_flow && !columns.empty() && !contents_.sources.empty()) {
       warnings.add("unused-flow", table_->path(),
                    fmt::format("{:.40} is not used; to use it, name it with {}", (*table_)[columns[0]].name,
                                wanted.name_option));
-    } else if (columns.empty() && std::ranges::any_of(named_, &std::optional<std::size_t>::has_value)) {
-      add_if_clear(std::nullopt, false);
+    } else if (columns.empty() && has_named_column()) {
+      add_if_clear(i, labels, std::nullopt);
     } else {
       add(i, labels, std::nullopt);
     }

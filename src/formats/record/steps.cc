@@ -6,7 +6,6 @@
 #include <iterator>
 #include <map>
 
-#include "formats/rain/depths.hh"
 #include "formats/record/rows.hh"
 #include "spate/core/error.hh"
 #include "spate/records/quality.hh"
@@ -16,8 +15,6 @@ namespace {
 
 using std::chrono::days;
 using Counts = std::map<seconds, std::size_t>;
-
-std::string step_text(seconds step) { return rain::step_text(in_hours(step)); }
 
 seconds commonest(const Counts& counts) {
   return std::ranges::max_element(counts, {}, &Counts::value_type::second)->first;
@@ -37,7 +34,8 @@ std::optional<Rows> at_own_step(const Rows& rows, Source* source) {
   constexpr std::size_t kFewestValues = 8;  // fewer may be evenly spaced by chance
   const auto is_filled = [&](const Row& row) { return !std::isnan(source->values[row.index]); };
   const auto count = static_cast<std::size_t>(std::ranges::count_if(rows.rows, is_filled));
-  if (count < kFewestValues || 3 * count > 2 * rows.rows.size()) return std::nullopt;
+  const bool fills_most_rows = 3 * count > 2 * rows.rows.size();
+  if (count < kFewestValues || fills_most_rows) return std::nullopt;
   Rows own{rows.path, rows.warnings, {}, {source}};
   std::ranges::copy_if(rows.rows, std::back_inserter(own.rows), is_filled);
   own.step = usual_step(own.rows);

@@ -156,6 +156,11 @@ std::optional<std::size_t> DataTable::find(std::string_view name, bool or_number
                                or_number ? "give its number" : "rename one"));
 }
 
+std::optional<std::size_t> DataTable::find_in(std::string_view condition) const {
+  const std::size_t equals = condition.find('=');
+  return equals == std::string_view::npos ? std::nullopt : find(trim(condition.substr(0, equals)));
+}
+
 std::string DataTable::listed() const {
   if (header().empty()) return fmt::format("the file has no header, and columns 1 to {}", width());
   return fmt::format("the columns are {:.400}", fmt::format("\"{}\"", fmt::join(header(), "\", \"")));

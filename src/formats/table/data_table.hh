@@ -105,6 +105,9 @@ class DataTable : public TableReader {
   /// this number from 1. Throws InputError if there are two.
   [[nodiscard]] std::optional<std::size_t> find(std::string_view name, bool or_number = true) const;
 
+  /// The column that a condition such as "model=old" names.
+  [[nodiscard]] std::optional<std::size_t> find_in(std::string_view condition) const;
+
   /// The line of a row of units that has only dashes, and so may as well be a row without values.
   [[nodiscard]] std::optional<std::size_t> dashes_line() const { return dashes_line_; }
 

@@ -18,9 +18,12 @@ namespace {
 std::size_t usual_width(const std::vector<Row>& rows) {
   std::map<std::size_t, std::size_t> counts;
   std::size_t usual = 0;
+  // The NRFA has many lines like "station,id,53001" above its dated rows, which may be fewer.
+  const auto is_dated = [](const Row& row) { return filled_width(row.cells) > 1 && is_date(row.cells[0]); };
+  const bool ends_dated = rows.size() > 1 && is_dated(rows.back()) && is_dated(rows[rows.size() - 2]);
   for (const Row& row : rows) {
     const std::size_t width = filled_width(row.cells);
-    if (!is_data(row.cells)) continue;
+    if (!is_data(row.cells) || (ends_dated && starts_with_text(row.cells[0]) && !is_value(row.cells[0]))) continue;
     ++counts[width];
     if (counts[width] > counts[usual] || (counts[width] == counts[usual] && width > usual)) usual = width;
   }
