@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "formats/columns/words.hh"
 #include "formats/table/number.hh"
@@ -99,9 +100,25 @@ double take_multiplier(Phrase& words) {
   return 1;
 }
 
+/// Most words of a note are no unit, and their first three letters show it.
+bool may_be_base(std::string_view word) {
+  static const std::set<std::string_view> kStarts = [] {
+    std::set<std::string_view> starts;
+    for (const Base& base : kBases) {
+      for (std::size_t at = 0, end = 0; at < base.names.size(); at = end + 1) {
+        end = std::min(base.names.find(' ', at), base.names.size());
+        starts.insert(base.names.substr(at, std::min<std::size_t>(end - at, 3)));
+      }
+    }
+    return starts;
+  }();
+  return kStarts.contains(word.substr(0, 3));
+}
+
 const Base* take_base(Phrase& words) {
   Phrase rest = words;
   const int named_power = take_word(rest, "cubic cu") ? 3 : take_word(rest, "square sq") ? 2 : 0;
+  if (rest.empty() || !may_be_base(rest[0].text)) return nullptr;
   for (const Base& base : kBases) {
     Phrase after = rest;
     if (!take_word(after, base.names)) continue;

@@ -171,8 +171,11 @@ std::vector<Statement> DataTable::notes() const {
   for (const std::vector<Line>* lines : {&titles_, &state_->rows.comments(), &trailing_}) {
     for (const auto& [number, text] : *lines) {
       if (number == state_->layout.header.line && !header().empty()) continue;
-      all.push_back(
-          {read_heading(text, TextKind::note), fmt::format("line {}", number), fmt::format("{}:{}", path(), number)});
+      const auto [note, is_new] = read_notes_.try_emplace(number);
+      if (is_new)
+        note->second = {read_heading(text, TextKind::note), fmt::format("line {}", number),
+                        fmt::format("{}:{}", path(), number)};
+      all.push_back(note->second);
     }
   }
   return all;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -133,7 +134,8 @@ class DataTable : public TableReader {
   std::vector<Column> columns_;
   std::string header_place_;
   std::vector<Line> titles_;
-  std::vector<Cells> headings_;  ///< the header and its rows of units
+  mutable std::map<std::size_t, Statement> read_notes_;  ///< by line, as reading one is slow
+  std::vector<Cells> headings_;                          ///< the header and its rows of units
   std::size_t last_heading_line_ = 0;
   std::optional<std::size_t> dashes_line_;
   std::vector<Line> trailing_;  ///< rows of text since the last row of data

@@ -46,9 +46,21 @@ bool append_whole(std::string_view text, std::string& plain) {
   return false;
 }
 
+/// Nearly every cell is like 12 or 12.5, and needs no rewriting.
+std::optional<Number> parse_plain(std::string_view cell) {
+  const auto whole = static_cast<std::size_t>(std::ranges::find_if_not(cell, is_figure) - cell.begin());
+  const bool has_point = whole < cell.size();
+  if (whole == 0 || (has_point && (cell[whole] != '.' || !all_digits(cell.substr(whole + 1))))) return std::nullopt;
+  Number number{.mark = has_point ? '.' : '\0',
+                .ambiguous = cell.size() == whole + 4 && is_first_group(cell.substr(0, whole))};
+  const bool in_range = std::from_chars(cell.data(), cell.data() + cell.size(), number.value).ec == std::errc();
+  return in_range ? std::optional(number) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Number> parse_number(std::string_view cell) {
+  if (const auto number = parse_plain(cell)) return number;
   std::string plain = take_minus(cell) ? "-" : "";
   std::string_view whole = cell.substr(0, cell.find_first_of("eE"));
   const std::string_view exponent = cell.substr(whole.size());
