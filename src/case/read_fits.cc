@@ -57,6 +57,8 @@ double world_record_m3s(double area_km2) {
 std::optional<double> read_unit(const Section& section, const PeakFile& file, double area_km2) {
   // The largest floods of chalk streams and of desert rivers are still several times this share of the record.
   constexpr double kLeastShareOfRecord = 1e-4;
+  // The envelope is a fitted line, which a few real floods pass, and the gauge may lie below the case's outlet.
+  constexpr double kMostShareOfRecord = 2;
   if (file.m3s_per_unit) return file.m3s_per_unit;
   if (file.unit_doubt) {
     section.report().problems({*file.unit_doubt});
@@ -66,14 +68,19 @@ std::optional<double> read_unit(const Section& section, const PeakFile& file, do
   std::vector<double> largest = file.peaks;
   std::ranges::sort(largest, std::greater());
   const double record = world_record_m3s(area_km2);
-  const bool is_plausible = largest[1] <= record && largest[0] >= kLeastShareOfRecord * record;
+  const bool is_large = largest[1] > record, is_small = largest[0] < kLeastShareOfRecord * record;
   // After another problem, the area may be a placeholder.
-  if (is_plausible || section.report().has_problems()) return 1;
-  section.problem(fault::kAmbiguous, "file",
-                  fmt::format("found no unit for the peaks, and flows of up to {:g} are too {} to assume m³/s on {:g} "
-                              "km², where the world record is about {:.0f} m³/s; give observed.unit as m3/s, l/s, "
-                              "ML/d, cfs or kcfs",
-                              largest[0], largest[1] > record ? "large" : "small", area_km2, record));
+  if (!(is_large || is_small) || section.report().has_problems()) return 1;
+  const std::string text = fmt::format(
+      "found no unit for the peaks, and flows of up to {:g} are too {} to assume m³/s on {:g} "
+      "km², where the world record is about {:.0f} m³/s; give observed.unit as m3/s, l/s, "
+      "ML/d, cfs or kcfs",
+      largest[0], is_large ? "large" : "small", area_km2, record);
+  if (is_large && largest[1] <= kMostShareOfRecord * record) {
+    section.warn("assumed-unit", "file", text + ". They are taken as m³/s");
+    return 1;
+  }
+  section.problem(fault::kAmbiguous, "file", text);
   return std::nullopt;
 }
 
