@@ -11,12 +11,14 @@ std::string with_flags(const std::string& text) { return Diagnostic(kUncoded, ""
 }  // namespace
 
 Option rain_kind_option() {
-  return {Option::Kind::value, "--rain-kind", "KIND", "step or cumulative: the rain of each step, or a running total"};
+  return {Option::Kind::value, "--rain-kind", "KIND",
+          "step, cumulative for a running total, or counter for one that does not start from 0"};
 }
 
 std::optional<RainKind> rain_kind_option(const Arguments& arguments) {
-  return choice_option<RainKind>(arguments, "--rain-kind",
-                                 {{"step", RainKind::step}, {"cumulative", RainKind::cumulative}});
+  return choice_option<RainKind>(
+      arguments, "--rain-kind",
+      {{"step", RainKind::step}, {"cumulative", RainKind::cumulative}, {"counter", RainKind::counter}});
 }
 
 Option station_option() { return {Option::Kind::value, "--station", "ID", "The station, if the file has several"}; }

@@ -163,13 +163,18 @@ std::optional<FileUnit> divided(const Base& base, double multiplier, double hour
   return whole && multiplier == 1 ? std::optional(FileUnit{kind, size}) : std::nullopt;
 }
 
+/// A unit may have brackets after a slash, as l/(s·ha) has, and otherwise ends at one.
+std::size_t most_words_in_unit(Phrase words) {
+  std::size_t end = 1;
+  while (end < words.size() && (words[end].group == words[end - 1].group || words[end - 1].text == "per")) ++end;
+  return end;
+}
+
 }  // namespace
 
 std::optional<UnitPhrase> unit_at(Phrase words) {
   if (words.empty()) return std::nullopt;
-  // A unit may have brackets after a slash, as l/(s·ha) has, and otherwise ends at one.
-  std::size_t end = 1;
-  while (end < words.size() && (words[end].group == words[end - 1].group || words[end - 1].text == "per")) ++end;
+  const std::size_t end = most_words_in_unit(words);
   Phrase rest = words.first(end);
   const double multiplier = take_multiplier(rest);
   const Base* top = take_base(rest);

@@ -80,6 +80,7 @@ TEST_CASE("what is not understood is refused, and the option settles it") {
                                          under("rain", "Rainfall intensity\n"),
                                          under("rain_mm", "Rainfall (inches)\n"),
                                          under("Rain (0.1)"),
+                                         under("Rain", "Design storm intensities\n"),
                                          under("Rain", "Rain = rain in clicks\n"),
                                          under("Rain", "Rain = rain in 0.2 mm\n"),
                                          "time_h,Rain,Unit\n0.5,20,0.2 mm\n1,100,0.2 mm\n1.5,40,0.2 mm\n",
@@ -93,6 +94,7 @@ TEST_CASE("what is not understood is refused, and the option settles it") {
   check_each(unclear, "0.5 h: 20 100 40", {.unit = RainUnit{}});
   check_each({under("Rain per hour (mm)") + "2,0\n", under("Daily rain (mm)"), under("precip_24h_mm")},
              "but the step is 30 min");
+  check_each({under("Rain (tips)")}, "0.5 h: 4 20 8", {.unit = parse_rain_unit("0.2 mm")});
   check_each({under("Rain (in)")}, "names another unit than `rain_unit`", {.unit = RainUnit{}});
   check_each({under("Flow (m3/s)"), under("Temperature")}, "found no column for the rain");
   check_each({"Time (weeks),rain_mm\n1,2\n2,3\n", "time,rain_mm\n45306.25,2\n45306.5,3\n"}, "`time_unit`");
@@ -156,7 +158,10 @@ TEST_CASE("a running total is differenced, through its dips") {
   check_each({"time_h,cum_mm\n0,500\n1,502\n2,512\n", "time_h,cum_mm\n1,2\n2,12\n", "time_h,cum_mm\n0,\n1,2\n2,12\n"},
              "1 h: 2 10");
   check_each({"time,cum_mm\n10:00,500\n11:00,502\n12:00,512\n"}, "data.csv:2: the running total starts at 500");
-  check_each({under("Accumulated rain (mm)")}, "the numbers fall as well as rise");
+  check_each({"time,cum_mm\n10:00,500\n11:00,502\n12:00,512\n"}, "1 h: 0 2 10", {.kind = RainKind::counter});
+  check_each({"time_h,cum_mm\n1,500\n2,502\n3,512\n"}, "give `rain_kind` counter");
+  check_each({under("Accumulated rain (mm)"), under("Rain today (mm)"), under("Rain since midnight")},
+             "the numbers fall as well as rise");
   check_each({"time_h,Rain (mm),Cumulative rain (mm)\n1,2,2\n2,10,12\n"}, "1 h: 2 10");
 }
 

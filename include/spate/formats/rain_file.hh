@@ -28,14 +28,15 @@ struct RainUnit {
   bool operator==(const RainUnit&) const = default;
 };
 
-/// The unit for "mm", "in", "mm/h" and the like; nothing for any other text.
+/// The unit for "mm", "in", "mm/h", a bucket's "0.2 mm" and the like; nothing for any other text.
 std::optional<RainUnit> parse_rain_unit(std::string_view text);
 
 /// The hours in "h", "min", "days" and the like; nothing for any other text.
 std::optional<double> parse_time_unit(std::string_view text);
 
-/// Whether a column has the rain of each step, or a running total.
-enum class RainKind : std::uint8_t { step, cumulative };
+/// Whether a column has the rain of each step, or a running total. A `counter` is one whose first value is what the
+/// gauge held before the storm.
+enum class RainKind : std::uint8_t { step, cumulative, counter };
 
 /// What a file may leave unsaid. Messages call these `rain_column`, `rain_unit`, `time_unit`, `rain_step_h`,
 /// `date_order` and `rain_kind`.

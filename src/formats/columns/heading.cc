@@ -38,6 +38,8 @@ class HeadingReader {
     }
     take_agency_name();
     if (heading_.name() == "i") heading_.terms.set(static_cast<std::size_t>(Term::intensity));
+    if (heading_.has(Term::rain) && heading_.has_word("since") && !is_note_)
+      heading_.terms.set(static_cast<std::size_t>(Term::cumulative));
     if (!is_note_) judge_brackets(heading_);
     if (heading_.unclear_unit) heading_.unit.reset();
     return std::move(heading_);

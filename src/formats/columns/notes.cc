@@ -50,9 +50,9 @@ std::optional<Heading> on_all_values(const Heading& note) {
     return said;
   }
   const bool names_values = note.has(Term::value) || note.has(Term::unit);
-  if (note.quantity() || !(names_values || note.has(Term::depth))) return std::nullopt;
+  if (note.quantity() || !(names_values || note.has(Term::depth) || note.has_word("intensit*"))) return std::nullopt;
   Heading said = note;
-  said.in_passing |= !names_values;  // as in "Depth to water in m"
+  said.in_passing |= !names_values && note.has(Term::depth);  // as in "Depth to water in m"
   return said;
 }
 

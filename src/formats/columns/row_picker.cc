@@ -168,7 +168,7 @@ void RowPicker::refuse_choice() const {
 
 RowPicker::Picked RowPicker::finish() const {
   if (!labels_.empty() && (rival_ || !chosen_)) refuse_choice();
-  Picked picked{.by_label = by_label_, .among_others = groups_.size() > 1};
+  Picked picked{.by_label = by_label_};
   for (std::size_t i = 0; i < labels_.size(); ++i) {
     const std::string& cell = (*chosen_)[i];
     const Column& labelled = (*table_)[labels_[i].column];

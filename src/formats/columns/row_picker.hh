@@ -17,7 +17,7 @@ namespace spate::table {
 class Labels {
  public:
   /// Takes those columns. Throws InputError if `choice` names one that is not there.
-  Labels(DataTable& table, RowChoice choice);
+  Labels(DataTable& table, RowChoice rows);
 
   enum class Role : std::uint8_t { station, station_name, parameter, statistic, unit, chosen };
   struct Label {
@@ -58,7 +58,7 @@ class RowPicker {
   struct Picked {
     std::string label, station;
     std::vector<Statement> statements;
-    bool by_label = false, among_others = false;
+    bool by_label = false;
   };
 
   /// After the last row. Throws InputError if no rows were of the series, or if those of several were.

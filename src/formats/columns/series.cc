@@ -134,7 +134,7 @@ std::string Series::name() const {
 
 Reading Series::reading(const FoundUnit& unit) const {
   Reading all = table_->reading();
-  const bool needs_station = picked_.among_others && !station().empty() && station() != picked_.label;
+  const bool needs_station = !station().empty() && station() != picked_.label;
   all.column = needs_station ? fmt::format("{} at {}", name(), station()) : name();
   all.unit = unit.unit ? unit_name(*unit.unit) : "";
   all.unit_source = unit.source;

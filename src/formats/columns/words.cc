@@ -22,7 +22,7 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
     {Term::temperature, "temp temperatur* tmax tmin tavg tmean"},
     {Term::evaporation, "evap* pet etpot verdamping verdunstung"},
     {Term::snow, "snow snowfall snwd sneeuw* schnee*"},
-    {Term::level, "level levels stage height ht niveau wasserstand pegel"},
+    {Term::level, "level levels stage stages height heights ht niveau wasserstand pegel"},
     {Term::rain,
      "rain* precip* précip* p ppt prcp pcp hpcp qpcp niederschlag* regen neerslag* pluie lluvia opad opady"},
     {Term::flow,
@@ -36,7 +36,7 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
     {Term::value, "value values val data result reading wert valeur waarde"},
     {Term::depth, "depth depths amount amounts increment incremental"},
     {Term::intensity, "intensit* intens rate rates prate regenspende"},
-    {Term::cumulative, "cumul* cum cumsum accum* acc running mass kumul*"},
+    {Term::cumulative, "cumul* cum cumsum accum* acc running today kumul* mass"},
     {Term::total, "total totals subtotal tot sum summe"},
     {Term::maximum, "max maximum maxima highest hoogste"},
     {Term::minimum, "minimum minima lowest qmin"},
@@ -105,6 +105,10 @@ std::size_t word_length(std::string_view text) {
          !(length > 1 && is_lower(text[length - 1]) && is_upper(text[length])))
     ++length;
   return length;
+}
+
+std::string_view word_for_sign(char sign) {
+  return sign == '/' ? "per" : sign == '%' ? "percent" : sign == '*' ? "x" : "";
 }
 
 /// kTerms, made quick to search.
@@ -179,27 +183,27 @@ std::optional<Term> term_of(std::string_view word) {
   return stem == kGlossary.stems.end() ? std::nullopt : std::optional(stem->second);
 }
 
-std::vector<Word> split_words(std::string_view written) {
-  const std::string plain = with_plain_signs(written.substr(0, kMostCharacters));
+std::vector<Word> split_words(std::string_view text) {
+  const std::string plain = with_plain_signs(text.substr(0, kMostCharacters));
   const bool all_capitals = std::ranges::none_of(plain, is_lower);
   std::vector<Word> words;
   int group = 0, depth = 0;
   bool glued = false;
-  for (std::string_view text = plain; !text.empty();) {
-    const char first = text[0];
-    const std::size_t length = word_length(text);
-    Word word{std::string(text.substr(0, length)), group, depth > 0, glued, is_upper(first) && !all_capitals};
+  for (std::string_view rest = plain; !rest.empty();) {
+    const char first = rest[0];
+    const std::size_t length = word_length(rest);
+    Word word{std::string(rest.substr(0, length)), group, depth > 0, glued, is_upper(first) && !all_capitals};
     // ".5" is a half, but "No.5" is number 5.
     if (word.text.starts_with('.')) word.text = glued ? word.text.substr(1) : '0' + word.text;
-    if (length == 0) word.text = first == '/' ? "per" : first == '%' ? "percent" : first == '*' ? "x" : "";
+    if (length == 0) word.text = word_for_sign(first);
     if (const std::size_t bracket = std::string_view("([{)]}").find(first); bracket != std::string_view::npos) {
       depth = bracket < 3 ? depth + 1 : std::max(depth - 1, 0);
       ++group;
     }
     glued = !word.text.empty() || (glued && first == '^');
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+    rest.remove_prefix(std::max<std::size_t>(length, 1));
     for (char& c : word.text) c = is_upper(c) ? static_cast<char>(c - 'A' + 'a') : c;
-    if (!word.text.empty()) add_parts(std::move(word), text.starts_with('3') || text.starts_with("^3"), words);
+    if (!word.text.empty()) add_parts(std::move(word), rest.starts_with('3') || rest.starts_with("^3"), words);
   }
   return words;
 }

@@ -56,7 +56,7 @@ inline constexpr std::string_view kFractions = "0.1 0,1 0.01 0,01", kFactors = "
 inline constexpr std::string_view kRarities = "y yr yrs year years percent aep ari";
 
 /// Words after "per" or "of" that mean the table's own step.
-inline constexpr std::string_view kOwnStep = "step timestep time interval dt ts period duration";
+inline constexpr std::string_view kOwnStep = "step timestep time interval dt ts period duration storm";
 
 /// The headings of a column of free text.
 inline constexpr std::string_view kRemarkWords = "remark* comment* note notes";

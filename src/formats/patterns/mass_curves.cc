@@ -79,8 +79,7 @@ table::Places take_curves(table::DataTable& table, Warnings& warnings) {
     return column.numeric && !column.samples.empty() && !(column.index == 0 && column.heading().text.empty());
   };
   const table::Places numbers = table.free(has_numbers);
-  const table::Places curves =
-      table.free([&](const table::Column& c) { return has_numbers(c) && !holds_increments(c); });
+  table::Places curves = table.free([&](const table::Column& c) { return has_numbers(c) && !holds_increments(c); });
   if (numbers.empty()) {
     throw InputError(fault::kMissing, table.header_place(),
                      "found no cumulative depth beside the time; a mass curve starts with 0 at time 0");

@@ -51,7 +51,7 @@ std::optional<std::string> excluding_code(std::string_view text) {
 std::optional<std::string> other_code(const table::Column& column, std::string_view cell) {
   const std::string key = column_key(cell);
   const bool is_true = is_among(key, "true t yes y 1 1.0 x"), is_false = is_among(key, "false f no n 0 0.0");
-  if (const auto asked = is_true ? excluding_code(column.name) : std::nullopt) return asked;
+  if (auto asked = is_true ? excluding_code(column.name) : std::nullopt) return asked;
   if (is_false && is_among(column.heading().name(), "valid isvalid use used include* accept* keep"))
     return std::string(kRejectedCode);
   if (column.heading().has(table::Term::flag) && is_among(key, "h r x 7")) return unknown_code(cell);

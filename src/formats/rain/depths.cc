@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/table/number.hh"
 #include "spate/core/error.hh"
 #include "spate/core/numerics.hh"
 
@@ -140,8 +141,7 @@ Reading to_depths(std::span<double> values, const table::Series& series, double 
   const double factor = mm_in_step(*found.unit, step_h);
   for (double& value : values) value *= factor;
   Reading reading = series.reading(found);
-  reading.running_total =
-      kind ? kind == RainKind::cumulative : is_running_total(values, series, step_h, extent, is_rate);
+  reading.running_total = kind ? kind != RainKind::step : is_running_total(values, series, step_h, extent, is_rate);
   if (reading.running_total && is_rate) {
     throw InputError(fault::kConflict, series.column().statements.front().place,
                      fmt::format("a running total cannot be in {}; check {}", reading.unit, option_name("rain_kind")));
@@ -153,8 +153,13 @@ Reading to_depths(std::span<double> values, const table::Series& series, double 
 }  // namespace rain
 
 std::optional<RainUnit> parse_rain_unit(std::string_view text) {
-  const auto unit = parse_unit(text, FileUnit::Kind::depth);
-  return unit ? std::optional(RainUnit{unit->scale, unit->per_h}) : std::nullopt;
+  if (const auto unit = parse_unit(text, FileUnit::Kind::depth)) return RainUnit{unit->scale, unit->per_h};
+  // A user may give any factor. In a file, it could as well be the gauge's resolution.
+  const std::string_view figures = text.substr(0, text.find_first_not_of("0123456789."));
+  const auto factor = table::parse_number(figures);
+  const auto unit = parse_unit(text.substr(figures.size()), FileUnit::Kind::depth);
+  if (!factor || !unit || !(factor->value > 0)) return std::nullopt;
+  return RainUnit{factor->value * unit->scale, unit->per_h};
 }
 
 std::optional<double> parse_time_unit(std::string_view text) {

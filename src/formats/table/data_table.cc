@@ -89,10 +89,23 @@ std::vector<Row> DataTable::find_units_rows(const std::vector<Row>& rows) {
   return units;
 }
 
+void DataTable::take_samples(const std::vector<Row>& rows, Column& column) const {
+  const std::size_t i = column.index, key = state_->layout.key_column;
+  const bool of_units = column.heading().has(Term::unit) && !column.heading().unit;
+  for (const Row& row : rows) {
+    const bool fits = row.line > last_heading_line_ && i < row.cells.size() && key < row.cells.size() &&
+                      (!starts_with_text(row.cells[key]) || is_value(row.cells[key]));
+    if (fits && !(of_units ? is_blank_unit : marks_missing)(row.cells[i])) column.samples.push_back(row.cells[i]);
+  }
+  const auto is_numeric = [&](const std::string& cell) {
+    return is_value(cell) || (starts_like_number(cell) && !of_units && !parse_unit(cell));
+  };
+  column.numeric = 2 * std::ranges::count_if(column.samples, is_numeric) >= std::ssize(column.samples);
+}
+
 void DataTable::describe_columns(const std::vector<Row>& rows, const std::vector<Row>& units) {
   std::vector<Line> lines = titles_;
   lines.insert(lines.end(), state_->rows.comments().begin(), state_->rows.comments().end());
-  const std::size_t key = state_->layout.key_column;
   for (std::size_t i = 0; i < width(); ++i) {
     const std::string name = header().empty() ? "" : header()[i];
     Column& column = columns_.emplace_back(Column{i, name.empty() ? fmt::format("column {}", i + 1) : name});
@@ -111,16 +124,7 @@ void DataTable::describe_columns(const std::vector<Row>& rows, const std::vector
       column.legend = {read_heading(*text, TextKind::note), fmt::format("line {}", line.number),
                        fmt::format("{}:{}", path(), line.number)};
     }
-    const bool of_units = column.heading().has(Term::unit) && !column.heading().unit;
-    for (const Row& row : rows) {
-      const bool fits = row.line > last_heading_line_ && i < row.cells.size() && key < row.cells.size() &&
-                        (!starts_with_text(row.cells[key]) || is_value(row.cells[key]));
-      if (fits && !(of_units ? is_blank_unit : marks_missing)(row.cells[i])) column.samples.push_back(row.cells[i]);
-    }
-    const auto is_numeric = [&](const std::string& cell) {
-      return is_value(cell) || (starts_like_number(cell) && !of_units && !parse_unit(cell));
-    };
-    column.numeric = 2 * std::ranges::count_if(column.samples, is_numeric) >= std::ssize(column.samples);
+    take_samples(rows, column);
   }
   const std::vector<std::string>& first = columns_.at(0).samples;
   first_is_statistic_ =

@@ -124,6 +124,7 @@ class DataTable : public TableReader {
 
  private:
   std::vector<Row> find_units_rows(const std::vector<Row>& rows);
+  void take_samples(const std::vector<Row>& rows, Column& column) const;
   void describe_columns(const std::vector<Row>& rows, const std::vector<Row>& units);
   bool passes_over(Row& row);
   void fit_to_width(Row& row, std::size_t filled);
