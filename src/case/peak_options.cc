@@ -15,10 +15,7 @@ PeakOptions read_options(const Section& section) {
                    .exclude_codes = "observed.exclude_codes",
                    .unit = "observed.unit",
                    .where = "observed.where"};
-  if (const Node* column = section.given("column")) {
-    const auto* number = std::get_if<std::int64_t>(&column->value);
-    options.column = number != nullptr ? std::to_string(*number) : section.text("column");
-  }
+  options.column = section.name_or_number("column");
   if (section.has("station")) options.station = section.text("station");
   if (section.has("unit")) options.unit = parse_unit(section.word("unit").value_or(""));
   if (section.has("date_order")) options.date_order = parse_date_order(section.word("date_order").value_or(""));
