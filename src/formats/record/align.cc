@@ -24,21 +24,21 @@ sys_seconds floor_to(sys_seconds time, sys_seconds origin, seconds step) {
 /// The record keeps the clock of its earliest rain.
 void align_zones(std::vector<Part>& parts, const std::optional<std::string>& given) {
   const auto zoned = std::ranges::find_if(parts, [](const Part& part) { return part.zone.has_value(); });
-  const std::optional<Zone> zone = given ? parse_zone(*given) : std::nullopt;
-  if (given && !zone) {
+  if (given && !parse_zone(*given)) {
     throw InputError(fault::kBadValue, option_name("time_zone"),
                      fmt::format("found \"{:.40}\"; expected a zone, such as UTC, EST or UTC+10", *given));
   }
   if (zoned == parts.end()) return;
+  const Zone zone = parse_zone(given.value_or("UTC")).value_or(Zone{});
   const std::string zoned_file = zoned->reading.file;
   for (Part& part : parts) {
-    if (!part.zone && !zone) {
+    if (!part.zone && !given) {
       throw InputError(fault::kAmbiguous, part.reading.file,
                        fmt::format("its times name no zone, but those of {} do; give this file's with {}, such as UTC, "
                                    "EST or UTC+10. If it has both summer and winter times, give the winter's",
                                    zoned_file, option_name("time_zone")));
     }
-    if (!part.zone) part.zone = part.clock_changes.are_undone ? zone->standard() : zone->ahead;
+    if (!part.zone) part.zone = part.clock_changes.are_undone ? zone.standard() : zone.ahead;
     part.first_end += *parts.front().zone - *part.zone;
   }
 }
