@@ -318,7 +318,12 @@ def test_other_maxima_are_fitted_but_are_no_floods(spate, heading):
     assert "which is no flow" in observed(spate, lines, status=2)
 
 
-@pytest.mark.parametrize(("form", "message"), [("{y},{q}0", "too large"), ("{y},0.000{q}", "too small")])
+def test_peaks_without_a_unit_that_just_pass_the_world_record_get_a_warning(spate):
+    write(spate, *table("year,peak", "{y},{q}0"))
+    assert "They are taken as m³/s" in spate("check", spate.case("wisla", OBSERVED)).stderr
+
+
+@pytest.mark.parametrize(("form", "message"), [("{y},{q}00", "too large"), ("{y},0.000{q}", "too small")])
 def test_a_case_assumes_m3s_only_where_that_is_plausible(spate, form, message):
     assert f"{message} to assume m³/s" in observed(spate, table("year,peak", form), status=2)
     assert len(observed(spate, table("year,peak", form), "observed.unit=m3/s")["peak_m3s"]) == 20
