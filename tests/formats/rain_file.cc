@@ -107,9 +107,10 @@ TEST_CASE("among units, m is the metre") {
 }
 
 TEST_CASE("words beside a table change neither its separator nor its header") {
-  check_each({"Station 4711\n\ntime_h\tRain (mm)\n1\t20\n2\t10\nPrinted in 2024\n",
-              "Rain (mm),time_h\n20,1\n10,2\n30,Total\n"},
-             "1 h: 20 10");
+  check_each(
+      {"Station 4711\n\ntime_h\tRain (mm)\n1\t20\n2\t10\nPrinted in 2024\n",
+       "time_h kind rain_mm note\n1 a 20 b\n2 a 10 b\n\nPrinted in 2024\n", "Rain (mm),time_h\n20,1\n10,2\n30,Total\n"},
+      "1 h: 20 10");
   check_each({"Year,Month,Day,Parameter,Value,Unit\n1998,1,1,Temperature,7.5,degC\n1998,1,1,Rain,20,mm\n1998,1,2,Rain,"
               "10,mm\n"},
              "24 h: 20 10", {.column = "Rain"});

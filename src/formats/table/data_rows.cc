@@ -105,12 +105,14 @@ bool DataTable::is_note(const Row& row) const {
   const bool is_sentence = std::ranges::count(first, ' ') > 2 || first.ends_with(':') || first.find(": ") != first.npos;
   // A database ends its table with "12 rows".
   if (starts_like_number(keyed)) return filled == 1 && (is_sentence || first.find(" row") != first.npos);
-  if (width() == 1) return is_sentence || !trailing_.empty() || row.line > last_line_ + 1;
+  const bool is_set_apart = row.line > last_line_ + 1;
+  if (width() == 1) return is_sentence || !trailing_.empty() || is_set_apart;
   const auto has_number = [&](const Column& column) {
     return column.numeric && column.index < filled && starts_like_number(row.cells[column.index]);
   };
+  const bool misfits = filled > width() || (filled < width() && is_set_apart);
   return std::ranges::none_of(columns_, has_number) ||
-         (key == 0 && !marks_missing(keyed) && (is_sentence || filled > width() || !trailing_.empty()));
+         (key == 0 && !marks_missing(keyed) && (is_sentence || misfits || !trailing_.empty()));
 }
 
 void DataTable::refuse_notes_among_rows() {
