@@ -4,6 +4,7 @@
 #include <array>
 
 #include "formats/columns/brackets.hh"
+#include "formats/table/cells.hh"
 #include "formats/table/number.hh"
 
 namespace spate::table {
