@@ -78,7 +78,8 @@ def test_an_empty_row_in_rain_without_times_is_a_gap(spate):
 
 def test_gauges_are_found_by_name(spate):
     near = route(spate, "time_h,near,far\n1,80,0\n2,20,0", sets=[ZONES])
-    assert route(spate, "FAR (mm),time_h,other,Near_mm\n0,1,5,80\n0,2,5,20", sets=[ZONES])["values"] == near["values"]
+    spelt = route(spate, "FAR (mm),time_h,other,Near_mm\n0,1,5,80\n0,2,5,20", sets=[ZONES])
+    assert spelt | {"read": None} == near | {"read": None}
     far = route(spate, "time_h,far,near\n1,80,0\n2,20,0", sets=[ZONES])
     assert near["depth_mm"] == far["depth_mm"] == 50
     assert far["time_to_peak_h"] > near["time_to_peak_h"] + 1

@@ -202,7 +202,7 @@ def test_an_nrfa_file_may_have_fewer_rows_than_notes(spate):
 
 def test_nrfa_flow_alone_is_not_rain(spate):
     nrfa(spate)
-    assert "flow" in refusal(analyse, spate, "flow.csv")
+    assert "found no rain" in refusal(analyse, spate, "flow.csv")
 
 
 def test_usgs_continuous_values_and_where_they_are_cut(spate):
