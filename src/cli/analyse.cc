@@ -187,6 +187,7 @@ Command analyse_command() {
        {value, "--max-missing", "SHARE", "Leave out a year with more than this share of gaps; by default 0.2"},
        {value, "--method", "NAME", "rahman (storm cores; the default) or ignar"},
        {value, "--dry-hours", "H", "The dry spell that parts two storms; by default 6"}});
+  add_weather_options(options);
   for (const MethodFlags& method : analysis_methods()) std::ranges::copy(method.options, std::back_inserter(options));
   return {"analyse", "Turn a record of rain, with or without flow, into a case",
           "  spate analyse gauge.csv --area-km2 8.7 --rain P_mm --flow Q_mm --flow-unit mm -o severn\n"

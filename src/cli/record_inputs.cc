@@ -6,6 +6,12 @@
 #include "readings.hh"
 
 namespace spate::cli {
+namespace {
+
+constexpr std::string_view kEvaporationUnits = "mm, \"0.1 mm\" or in, or a rate such as mm/d";
+constexpr std::string_view kTemperatureUnits = "C, \"0.1 C\", F or K";
+
+}  // namespace
 
 std::vector<Option> with_record_options(std::vector<Option> before, const std::vector<Option>& after) {
   using enum Option::Kind;
@@ -32,6 +38,16 @@ std::vector<Option> with_record_options(std::vector<Option> before, const std::v
   return before;
 }
 
+void add_weather_options(std::vector<Option>& options) {
+  using enum Option::Kind;
+  options.insert(
+      options.end(),
+      {{value, "--evaporation", "COLUMN", "The potential evaporation, by name, number or label"},
+       {value, "--evaporation-unit", "UNIT", fmt::format("{}, if the file does not say", kEvaporationUnits)},
+       {value, "--temperature", "COLUMN", "The air's mean temperature, by name, number or label"},
+       {value, "--temperature-unit", "UNIT", fmt::format("{}, if the file does not say", kTemperatureUnits)}});
+}
+
 Arguments with_implied_flow(Arguments arguments) {
   for (const char* option : {"--flow-unit", "--allow-excess-runoff", "--calibration", "--runoff-threshold",
                              "--storage-exponent", "--floods-per-year"}) {
@@ -44,29 +60,37 @@ Arguments with_implied_flow(Arguments arguments) {
 RecordSource record_source(const Arguments& arguments) {
   const std::vector<std::string> paths = arguments.all("RECORD");
   refuse_without(arguments, "--flow", {"--flow-unit", "--allow-excess-runoff"});
+  refuse_without(arguments, "--evaporation", {"--evaporation-unit"});
+  refuse_without(arguments, "--temperature", {"--temperature-unit"});
   const auto stamps_start = choice_option<bool>(arguments, "--stamps", {{"end", false}, {"start", true}});
-  return {.path = paths.front(),
-          .reading = {.rain = arguments.all("--rain"),
-                      .flow = text_option(arguments, "--flow"),
-                      .rain_unit = word_option(arguments, "--rain-unit", parse_rain_unit, kRainUnits),
-                      .date_order = date_order_option(arguments),
-                      .absent_rows = choice_option<AbsentRows>(arguments, "--absent-rows",
-                                                               {{"gap", AbsentRows::gap}, {"dry", AbsentRows::dry}}),
-                      .missing = arguments.all("--missing"),
-                      .allow_excess_runoff = arguments.has("--allow-excess-runoff"),
-                      .stamps_start = stamps_start == true,
-                      .any_flow_unit = word_option(arguments, "--flow-unit", parse_any_flow_unit,
-                                                   fmt::format("{}, or a depth such as mm", kFlowUnits)),
-                      .rain_kind = rain_kind_option(arguments),
-                      .rows = row_choice(arguments),
-                      .time_zone = text_option(arguments, "--time-zone"),
-                      .stamps_end = stamps_start == false},
-          .screening = {.keep_suspect = arguments.has("--keep-suspect"),
-                        .max_dry_days = number_option(arguments, kMaxDryDaysOption),
-                        .year_start = whole_option(arguments, kYearStartOption),
-                        .max_missing =
-                            number_option(arguments, kMaxMissingOption).value_or(ScreeningOptions().max_missing)},
-          .more_paths = {paths.begin() + 1, paths.end()}};
+  return {
+      .path = paths.front(),
+      .reading = {.rain = arguments.all("--rain"),
+                  .flow = text_option(arguments, "--flow"),
+                  .rain_unit = word_option(arguments, "--rain-unit", parse_rain_unit, kRainUnits),
+                  .date_order = date_order_option(arguments),
+                  .absent_rows = choice_option<AbsentRows>(arguments, "--absent-rows",
+                                                           {{"gap", AbsentRows::gap}, {"dry", AbsentRows::dry}}),
+                  .missing = arguments.all("--missing"),
+                  .allow_excess_runoff = arguments.has("--allow-excess-runoff"),
+                  .stamps_start = stamps_start == true,
+                  .any_flow_unit = word_option(arguments, "--flow-unit", parse_any_flow_unit,
+                                               fmt::format("{}, or a depth such as mm", kFlowUnits)),
+                  .rain_kind = rain_kind_option(arguments),
+                  .rows = row_choice(arguments),
+                  .time_zone = text_option(arguments, "--time-zone"),
+                  .stamps_end = stamps_start == false,
+                  .evaporation = text_option(arguments, "--evaporation"),
+                  .temperature = text_option(arguments, "--temperature"),
+                  .evaporation_unit = word_option(arguments, "--evaporation-unit", parse_rain_unit, kEvaporationUnits),
+                  .temperature_unit =
+                      word_option(arguments, "--temperature-unit", parse_temperature_unit, kTemperatureUnits)},
+      .screening = {.keep_suspect = arguments.has("--keep-suspect"),
+                    .max_dry_days = number_option(arguments, kMaxDryDaysOption),
+                    .year_start = whole_option(arguments, kYearStartOption),
+                    .max_missing =
+                        number_option(arguments, kMaxMissingOption).value_or(ScreeningOptions().max_missing)},
+      .more_paths = {paths.begin() + 1, paths.end()}};
 }
 
 }  // namespace spate::cli

@@ -17,6 +17,9 @@ inline Option record_option() {
 /// gaps and suspect values are taken.
 std::vector<Option> with_record_options(std::vector<Option> before, const std::vector<Option>& after);
 
+/// Adds the options for the record's evaporation and temperature, which `record_source` reads.
+void add_weather_options(std::vector<Option>& options);
+
 /// Among several files the flow need not be named, so there an option that is for flow implies an empty --flow.
 Arguments with_implied_flow(Arguments arguments);
 

@@ -27,6 +27,8 @@ Search search_for(const RecordOptions& options, bool in_several_files) {
   for (const std::string& name : options.rain) add(Term::rain, "rain", name);
   if (options.rain.empty()) add(Term::rain, "rain", "");
   if (options.flow || in_several_files) add(Term::flow, "flow", options.flow.value_or(""));
+  if (options.evaporation) add(Term::evaporation, "evaporation", *options.evaporation);
+  if (options.temperature) add(Term::temperature, "temperature", *options.temperature);
   if (options.rows.station) search.unused.insert(options.rows.station_name);
   for (const std::string& condition : options.rows.where)
     search.unused.insert(options.rows.where_name + " " + condition);
@@ -63,7 +65,7 @@ void refuse_unfound(const std::vector<Part>& parts, const Search& search) {
         fault::kMissing, wanted.name_option,
         wanted.name ? fmt::format("no file has values of \"{:.40}\"{:.400}", *wanted.name, given)
                     : fmt::format("no file has a heading that says it holds {}; name the column or its file{:.400}",
-                                  wanted.quantity == Term::rain ? "rain" : "flow", given));
+                                  wanted.noun(), given));
   }
   if (search.in_several_files && !search.unused.empty()) {
     throw InputError(fault::kConflict, *search.unused.begin(),
@@ -84,9 +86,10 @@ Warnings without_repeats(const Warnings& warnings) {
 }  // namespace
 
 std::optional<FileUnit> unit_given_for(Term quantity, const RecordOptions& options) {
-  if (quantity == Term::rain) {
-    if (!options.rain_unit) return std::nullopt;
-    return FileUnit{FileUnit::Kind::depth, options.rain_unit->mm, options.rain_unit->per_h};
+  if (quantity == Term::temperature) return options.temperature_unit;
+  if (quantity != Term::flow) {
+    const std::optional<RainUnit>& depth = quantity == Term::rain ? options.rain_unit : options.evaporation_unit;
+    return depth ? std::optional(FileUnit{FileUnit::Kind::depth, depth->mm, depth->per_h}) : std::nullopt;
   }
   if (options.any_flow_unit || !options.flow_unit) return options.any_flow_unit;
   return parse_unit(kFlowUnitNames.at(static_cast<std::size_t>(*options.flow_unit)));
@@ -97,6 +100,11 @@ std::optional<FileUnit> unit_given_for(Term quantity, const RecordOptions& optio
 std::optional<FileUnit> parse_any_flow_unit(std::string_view text) {
   const std::optional<FileUnit> unit = table::read_heading(fmt::format("({})", text)).unit;
   return unit && (unit->kind == FileUnit::Kind::flow || unit->kind == FileUnit::Kind::depth) ? unit : std::nullopt;
+}
+
+std::optional<FileUnit> parse_temperature_unit(std::string_view text) {
+  const table::Heading said = table::read_heading(fmt::format("({})", text));
+  return said.words.empty() && said.unit && said.unit->kind == FileUnit::Kind::temperature ? said.unit : std::nullopt;
 }
 
 std::optional<FlowUnit> parse_flow_unit(std::string_view text) {
@@ -131,10 +139,12 @@ RecordFile read_record_files(std::span<const std::filesystem::path> paths, const
   for (Part& series : join(std::move(parts), search, result.warnings)) {
     record.first_end = series.first_end;
     record.step = series.step;
-    if (search.series[series.series].quantity == Term::rain) {
+    if (series.quantity == Term::rain) {
       check_rain_total(series);
       record.gauges.push_back(series.name);
       record.rain_mm.push_back(std::move(series.values));
+    } else if (is_weather(series.quantity)) {
+      (series.quantity == Term::evaporation ? record.evaporation_mm : record.temperature_c) = std::move(series.values);
     } else {
       result.flow_column = series.name;
       record.flow_is_mean = series.measure == Measure::mean;

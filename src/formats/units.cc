@@ -129,6 +129,25 @@ const Base* take_base(Phrase& words) {
   return nullptr;
 }
 
+/// Takes "°C", "deg F" or "Celsius". A bare C or Kelvin may be a gauge or a river, so it is left to the heading.
+std::optional<FileUnit> take_degrees(Phrase& words, double multiplier) {
+  struct Scale {
+    std::string_view names, after_degrees;
+    double size_c, zero_c;
+  };
+  constexpr std::array kScales{Scale{"degc celsius centigrade", "c", 1, 0},
+                               Scale{"degf fahrenheit", "f", 5.0 / 9, -32 * 5.0 / 9},
+                               Scale{"degk", "k kelvin", 1, -273.15}};
+  Phrase rest = words;
+  const bool has_degrees = take_word(rest, kDegrees);
+  for (const Scale& scale : kScales) {
+    if (!take_word(rest, scale.names) && !(has_degrees && take_word(rest, scale.after_degrees))) continue;
+    words = rest;
+    return FileUnit{.kind = Kind::temperature, .scale = multiplier * scale.size_c, .zero_c = scale.zero_c};
+  }
+  return std::nullopt;
+}
+
 /// In a length or a distance, two of which make a slope; else 0.
 double millimetres(const Base& base) {
   return base.dimension == Dimension::length ? base.size : base.dimension == Dimension::distance ? 1e6 * base.size : 0;
@@ -177,6 +196,7 @@ std::optional<UnitPhrase> unit_at(Phrase words) {
   const std::size_t end = most_words_in_unit(words);
   Phrase rest = words.first(end);
   const double multiplier = take_multiplier(rest);
+  if (const auto unit = take_degrees(rest, multiplier)) return UnitPhrase{*unit, end - rest.size(), multiplier != 1};
   const Base* top = take_base(rest);
   std::optional<UnitPhrase> longest;
   for (double hours = 0, km2 = 0; top != nullptr;) {
@@ -203,7 +223,7 @@ std::optional<UnitPhrase> unit_at(Phrase words) {
 
 bool FileUnit::operator==(const FileUnit& other) const {
   constexpr double kRounding = 1e-9;
-  return kind == other.kind && per_h.has_value() == other.per_h.has_value() &&
+  return kind == other.kind && zero_c == other.zero_c && per_h.has_value() == other.per_h.has_value() &&
          std::abs(mm_in_step(*this, 1) / mm_in_step(other, 1) - 1) < kRounding;
 }
 
@@ -219,6 +239,12 @@ std::optional<FileUnit> parse_unit(std::string_view text, FileUnit::Kind kind) {
 }
 
 std::string unit_name(const FileUnit& unit) {
+  for (const std::string_view degree : {"°C", "°F", "°K"}) {
+    const FileUnit whole = parse_unit(degree).value_or(FileUnit{});
+    if (unit.kind != whole.kind || unit.zero_c != whole.zero_c) continue;
+    const std::string name(degree == "°K" ? "K" : degree);
+    return unit == whole ? name : fmt::format("{:g} {}", unit.scale / whole.scale, name);
+  }
   for (const char* name :
        {"mm",   "0.1 mm", "cm",   "m",   "in",   "0.01 in", "ft",       "mm/h", "mm/min", "mm/d", "0.1 mm/h",  "cm/h",
         "in/h", "l/s/ha", "m3/s", "l/s", "ML/d", "m3/min",  "m3/h",     "m3/d", "cfs",    "kcfs", "1000 m3/s", "s",

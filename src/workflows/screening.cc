@@ -31,6 +31,18 @@ void check_series(const Record& record, const std::string& path) {
   if (!std::ranges::all_of(record.rain_mm, is_sound) || !(record.flow_m3s.empty() || is_sound(record.flow_m3s))) {
     throw InputError(fault::kBadValue, path, "expected series of one length, with values from 0 up and NaN for a gap");
   }
+  if (!record.evaporation_mm.empty() && !is_sound(record.evaporation_mm)) {
+    throw InputError(fault::kBadValue, path,
+                     "expected evaporation for each step of the rain, from 0 up and NaN for a gap");
+  }
+  const auto is_impossible = [](double degrees) { return degrees < kColdestAirC || degrees > kHottestAirC; };
+  const std::vector<double>& temperature = record.temperature_c;
+  if (!temperature.empty() &&
+      (temperature.size() != length(record) || std::ranges::any_of(temperature, is_impossible))) {
+    throw InputError(fault::kBadValue, path,
+                     fmt::format("expected a temperature for each step of the rain, from {} to {} °C and NaN for a gap",
+                                 kColdestAirC, kHottestAirC));
+  }
 }
 
 void warn_of_suspects(ScreenedRecord& screened, bool kept) {

@@ -32,6 +32,9 @@ std::optional<FlowUnit> parse_flow_unit(std::string_view text);
 /// The same for every unit of flow or of depth, such as "ML/d" or "in".
 std::optional<FileUnit> parse_any_flow_unit(std::string_view text);
 
+/// The unit for "C", "°F", "K", "0.1 degC" and the like; nothing for any other text.
+std::optional<FileUnit> parse_temperature_unit(std::string_view text);
+
 /// What a step without a row was.
 enum class AbsentRows : std::uint8_t { gap, dry };
 
@@ -54,6 +57,11 @@ struct RecordOptions {
   RowChoice rows;
   std::optional<std::string> time_zone;  ///< such as "EST" or "UTC+10": of files that name none, beside one that does
   bool stamps_end = false;               ///< a row's time ends its step, even under a heading such as "Start"
+  /// The weather: potential evaporation and the air's temperature. Each is none if it is not wanted, and empty for the
+  /// only column that can be it.
+  std::optional<std::string> evaporation, temperature;
+  std::optional<RainUnit> evaporation_unit;
+  std::optional<FileUnit> temperature_unit;
 };
 
 template <>

@@ -9,18 +9,19 @@
 namespace spate {
 
 struct FileUnit {
-  enum class Kind : std::uint8_t { depth, flow, time, area, share, distance };
+  enum class Kind : std::uint8_t { depth, flow, time, area, share, distance, temperature };
 
   Kind kind = Kind::depth;
-  double scale = 1;             ///< the mm, m³/s, hours, km², wholes or km in one of it
+  double scale = 1;             ///< the mm, m³/s, hours, km², wholes, km or °C in one of it
   std::optional<double> per_h;  ///< of a depth that is a rate: the hours in which it falls
+  double zero_c = 0;            ///< of a temperature: the °C at which it reads 0
 
   /// True of two spellings of one unit, such as 0.36 mm/h and l/s/ha.
   bool operator==(const FileUnit& other) const;
 };
 
-/// The unit for "0.1 mm", "inches per hour", "l/s/ha", "m³ s⁻¹", "ML/d", "min" and the like; nothing for any other
-/// text.
+/// The unit for "0.1 mm", "inches per hour", "l/s/ha", "m³ s⁻¹", "ML/d", "min", "°F" and the like; nothing for any
+/// other text.
 std::optional<FileUnit> parse_unit(std::string_view text);
 
 /// The same, but nothing for a unit of another kind.

@@ -32,12 +32,15 @@ class HeadingReader {
   }
 
   Heading read() {
+    spell_out_degrees();
     for (std::size_t i = 0; i < words_.size();) {
       const std::size_t taken = take_unit(i);
       if (taken == 0) keep(i);
       i += std::max<std::size_t>(taken, 1);
     }
     take_agency_name();
+    if (heading_.unit && heading_.unit->kind == FileUnit::Kind::temperature && !heading_.words.empty())
+      heading_.terms.set(static_cast<std::size_t>(Term::temperature));
     if (heading_.name() == "i") heading_.terms.set(static_cast<std::size_t>(Term::intensity));
     if (heading_.has(Term::rain) && heading_.has_word("since") && !is_note_)
       heading_.terms.set(static_cast<std::size_t>(Term::cumulative));
@@ -56,6 +59,35 @@ class HeadingReader {
   }
   [[nodiscard]] bool names_time() const {
     return heading_.has(Term::time) || heading_.has(Term::duration) || is(0, "t") || heading_.has(Term::date);
+  }
+
+  [[nodiscard]] bool names_only_temperature() const {
+    const bool names_water = heading_.has(Term::rain) || heading_.has(Term::flow) || heading_.has(Term::evaporation);
+    return (heading_.has(Term::temperature) || (is(0, "t ta") && !is_note_)) && !names_water;
+  }
+
+  /// A letter is a unit in "T_C", "Temperature in K" and a row of units, but not in "Rain (C)" or "Temp at site F".
+  void spell_out_degrees() {
+    for (std::size_t i = 0; i < words_.size(); ++i) {
+      if (!is(i, "c oc f k kelvin") || is(i - 1, kDegrees)) continue;
+      Word& word = words_[i];
+      const bool is_last = i + 1 == words_.size();
+      const bool is_alone = is_last && word.bracketed && (i == 0 || (i == 1 && is(0, kFractions)));
+      const bool ends_heading = is_last && !is_note_ && i > 0 && term_of(words_[i - 1].text) != Term::station;
+      if (is_alone || (names_only_temperature() && (word.bracketed || is(i - 1, "in") || ends_heading)))
+        word.text = is(i, "f") ? "degf" : is(i, "k kelvin") ? "degk" : "degc";
+    }
+  }
+
+  /// Whether a unit is beside the point: the height in "Temperature 2 m (°C)", or the degrees in "Units: mm, °C".
+  [[nodiscard]] bool is_aside(const UnitPhrase& phrase, std::size_t i) const {
+    if (phrase.unit.kind == FileUnit::Kind::distance) return true;
+    if (names_only_temperature()) {
+      const bool is_height = is(i, "m ft metre* meter*") && i > 0 && words_[i - 1].is_number();
+      return is_height || (is(i, "in") && i + 1 < words_.size());
+    }
+    const bool is_only_unit = !is_note_ && !heading_.unit && !heading_.quantity() && i + phrase.length == words_.size();
+    return phrase.unit.kind == FileUnit::Kind::temperature && !is_only_unit;
   }
 
   /// The end of "Rain (in)" and "Alder, in", but not of "Gaps were filled in".
@@ -110,7 +142,7 @@ class HeadingReader {
   /// The number of words from `i` on that are a unit.
   std::size_t take_unit(std::size_t i) {
     const auto phrase = unit_at(std::span(words_).subspan(i));
-    if (!phrase || phrase->unit.kind == FileUnit::Kind::distance) return 0;
+    if (!phrase || is_aside(*phrase, i)) return 0;
     const Word* before = neighbour(i - 1, i);
     const bool counted = before != nullptr && before->is_number();
     if (phrase->unit.kind == FileUnit::Kind::time && (counted || is(i - 1, "per"))) {
@@ -231,6 +263,10 @@ bool is_least(const Heading& heading) {
       std::ranges::count(words, "min", &Word::text) > 0 && !heading.period_h &&
       !(heading.unit && std::ranges::count(words, "per", &Word::text) > 0 && words.back().text == "min");
   return (heading.has(Term::minimum) || has_min) && !heading.has(Term::maximum);
+}
+
+bool is_other_temperature(const Heading& heading) {
+  return heading.has(Term::maximum) || is_least(heading) || heading.has_word("tmax tmin dew* wet soil water 00010");
 }
 
 }  // namespace spate::table

@@ -49,4 +49,7 @@ Heading read_heading(std::string_view text, TextKind kind = TextKind::heading);
 /// Whether it speaks of minima alone, as "Min flow" does. In "Flow (15 min)" the word is a unit.
 bool is_least(const Heading& heading);
 
+/// Whether a temperature is not the mean of the air's, as "Tmax" and "Dew point" are not.
+bool is_other_temperature(const Heading& heading);
+
 }  // namespace spate::table

@@ -33,7 +33,7 @@ bool same_label(std::string_view one, std::string_view other);
 
 /// What a reader looks for.
 struct Wanted {
-  Term quantity = Term::rain;       ///< or `Term::flow`
+  Term quantity = Term::rain;       ///< or flow, evaporation or temperature
   std::optional<std::string> name;  ///< of its column, or of its rows in a long table
   std::string name_option;          ///< what messages call the options that give the name and the unit
   std::string unit_option;
@@ -41,9 +41,20 @@ struct Wanted {
   bool or_number = true;  ///< the name may be a column's number
 
   [[nodiscard]] bool suits(const FileUnit& unit) const {
+    if (quantity == Term::temperature) return unit.kind == FileUnit::Kind::temperature;
     return unit.kind == FileUnit::Kind::depth ? !peaks : unit.kind == FileUnit::Kind::flow && quantity == Term::flow;
   }
-  [[nodiscard]] std::string_view noun() const { return quantity == Term::rain ? "rain" : "flow"; }
+  [[nodiscard]] std::string_view noun() const {
+    if (is_weather(quantity)) return quantity == Term::evaporation ? "evaporation" : "temperature";
+    return quantity == Term::rain ? "rain" : "flow";
+  }
+
+  /// Some units that it may have, for a message.
+  [[nodiscard]] std::string_view usual_units() const {
+    if (is_weather(quantity))
+      return quantity == Term::evaporation ? "mm, \"0.1 mm\", in or mm/d" : "C, \"0.1 C\", F or K";
+    return quantity == Term::rain ? "mm, \"0.1 mm\", in or mm/h" : "m3/s, l/s, ML/d or cfs";
+  }
 };
 
 class RowPicker {

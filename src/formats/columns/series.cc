@@ -38,10 +38,9 @@ int likelihood_of(Term quantity, const Column& column) {
   const Heading& said = column.meaning();
   const auto unit = column.unit();
   if (!column.numeric || said.has(Term::flag)) return 0;
-  const bool is_flow_by_unit = !said.quantity() && unit && unit->kind == FileUnit::Kind::flow;
   // "Rain height" is rain, but "Peak stage" is no flow.
-  if ((is_flow_by_unit ? Term::flow : said.quantity()) != quantity)
-    return quantity == Term::rain && said.has(Term::rain) ? 1 : 0;
+  if (column.quantity() != quantity) return quantity == Term::rain && said.has(Term::rain) ? 1 : 0;
+  if (quantity == Term::temperature) return is_other_temperature(said) ? 2 : 3;
   if (said.has(Term::intensity)) return quantity == Term::flow ? 3 : 2;
   const bool is_extreme = said.has(Term::minimum) || said.has(Term::maximum);
   const bool is_derived = said.has(Term::cumulative) || is_extreme || (unit && unit->per_h) || (column.legend && !unit);

@@ -1,4 +1,4 @@
-// One series of rain or of flow in a table: its column, its rows if the table holds several series, and its unit.
+// One series of rain, flow or weather in a table: its column, its rows if the table holds several series, and its unit.
 #pragma once
 
 #include <optional>

@@ -60,12 +60,10 @@ const Statement* Series::find_other_unit(const FileUnit& unit) const {
 
 FoundUnit Series::find_unit(const std::optional<FileUnit>& given) const {
   const auto asking = [&](std::string_view code, const Statement& statement, std::string_view why) {
-    const std::string_view choices =
-        wanted_.quantity == Term::rain ? "mm, \"0.1 mm\", in or mm/h" : "m3/s, l/s, ML/d or cfs";
     return Diagnostic(
         code, statement.place,
         fmt::format("found \"{:.60}\", {}; give the unit with {}, such as {}, or convert the column to one",
-                    trim(statement.heading.text), why, wanted_.unit_option, choices));
+                    trim(statement.heading.text), why, wanted_.unit_option, wanted_.usual_units()));
   };
   const auto doubt = [&](const Statement& statement, std::string_view why) {
     return FoundUnit{.doubt = asking(fault::kAmbiguous, statement, why)};

@@ -19,8 +19,8 @@ constexpr std::array<std::pair<Term, std::string_view>, static_cast<std::size_t>
     {Term::duration, "duration durations dauer dauerstufe duur durée"},
     {Term::date, "date dates datetime timestamp datum fecha yyyymmdd"},
     {Term::time, "time elapsed zeit uhrzeit tijd heure hora czas"},
-    {Term::temperature, "temp temperatur* tmax tmin tavg tmean"},
-    {Term::evaporation, "evap* pet etpot verdamping verdunstung"},
+    {Term::temperature, "temp temperatur* tmax tmin tavg tmean tair"},
+    {Term::evaporation, "evap* pet eto etp etpot verdamping verdunstung"},
     {Term::snow, "snow snowfall snwd sneeuw* schnee*"},
     {Term::level, "level levels stage stages height heights ht niveau wasserstand pegel"},
     {Term::rain,
@@ -62,10 +62,11 @@ constexpr std::size_t kMostCharacters = 400;
 /// read as Windows-1252.
 std::string with_plain_signs(std::string_view text) {
   static const std::vector<std::pair<std::string_view, std::string_view>> kSigns{
-      {"**", "^"},       {"³", "^3"},         {"²", "^2"},         {"¹", "^1"},   {"⁻", "^"},
-      {"×", "*"},        {"·", " "},          {"\u00A0", " "},     {"Â", ""},     {"°", " degrees "},
-      {"″", " inches "}, {"\")", " inches)"}, {"\"/", " inches/"}, {"（", "("},   {"）", ")"},
-      {"［", "["},       {"］", "]"},         {"／", "/"},         {"㎜", " mm"}, {"‰", " permille "}};
+      {"**", "^"},        {"³", "^3"},         {"²", "^2"},         {"¹", "^1"},   {"⁻", "^"},
+      {"×", "*"},         {"·", " "},          {"\u00A0", " "},     {"Â", ""},     {"°", " degrees "},
+      {"″", " inches "},  {"\")", " inches)"}, {"\"/", " inches/"}, {"（", "("},   {"）", ")"},
+      {"［", "["},        {"］", "]"},         {"／", "/"},         {"㎜", " mm"}, {"‰", " permille "},
+      {"º", " degrees "}, {"℃", " degc "},     {"℉", " degf "}};
   std::string plain;
   const bool ends_in_inches = text.ends_with('"') && std::ranges::count(text, '"') == 1;
   while (!text.empty()) {

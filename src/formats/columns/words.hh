@@ -49,6 +49,9 @@ enum class Term : std::uint8_t {
   count
 };
 
+/// The series that a record may have beside its rain and flow.
+inline bool is_weather(Term quantity) { return quantity == Term::evaporation || quantity == Term::temperature; }
+
 /// Numbers that may scale a unit.
 inline constexpr std::string_view kFractions = "0.1 0,1 0.01 0,01", kFactors = "0.1 0,1 0.01 0,01 10 100 1000 1,000";
 
@@ -57,6 +60,9 @@ inline constexpr std::string_view kRarities = "y yr yrs year years percent aep a
 
 /// Words after "per" or "of" that mean the table's own step.
 inline constexpr std::string_view kOwnStep = "step timestep time interval dt ts period duration storm";
+
+/// Words before the letter of a temperature's scale.
+inline constexpr std::string_view kDegrees = "deg degree degrees degrés grad graden";
 
 /// The headings of a column of free text.
 inline constexpr std::string_view kRemarkWords = "remark* comment* note notes";

@@ -78,7 +78,9 @@ void settle_absent_rows(const Rows& rows, const RecordOptions& options, bool lis
   }
   const auto count = std::ranges::count(first.lines, 0U);
   const bool is_open = !options.absent_rows && !lists_wet_steps;
-  const bool guessed = is_open && parts.size() == rows.sources.size() && seems_wet_steps(gauges, count);
+  const bool has_flow =
+      std::ranges::any_of(rows.sources, [](const Source* each) { return each->part.quantity == Term::flow; });
+  const bool guessed = is_open && !parts.empty() && !has_flow && seems_wet_steps(gauges, count);
   const double most_days =
       !parts.empty() && (lists_wet_steps || guessed) ? fill_dry_steps(gauges, absent, options, rows) : 0;
   if (guessed) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 #include "formats/record/rows.hh"
 #include "spate/core/error.hh"
@@ -23,7 +24,9 @@ sys_seconds floor_to(sys_seconds time, sys_seconds origin, seconds step) {
 
 /// The record keeps the clock of its earliest rain.
 void align_zones(std::vector<Part>& parts, const std::optional<std::string>& given) {
-  const auto zoned = std::ranges::find_if(parts, [](const Part& part) { return part.zone.has_value(); });
+  // A few hours make no odds to a day's weather.
+  const auto needs_zone = [](const Part& part) { return !is_weather(part.quantity) || part.step < kDay; };
+  const auto zoned = std::ranges::find_if(parts, [&](const Part& part) { return part.zone && needs_zone(part); });
   if (given && !parse_zone(*given)) {
     throw InputError(fault::kBadValue, option_name("time_zone"),
                      fmt::format("found \"{:.40}\"; expected a zone, such as UTC, EST or UTC+10", *given));
@@ -32,6 +35,7 @@ void align_zones(std::vector<Part>& parts, const std::optional<std::string>& giv
   const Zone zone = parse_zone(given.value_or("UTC")).value_or(Zone{});
   const std::string zoned_file = zoned->reading.file;
   for (Part& part : parts) {
+    if (!needs_zone(part)) continue;
     if (!part.zone && !given) {
       throw InputError(fault::kAmbiguous, part.reading.file,
                        fmt::format("its times name no zone, but those of {} do; give this file's with {}, such as UTC, "
@@ -45,7 +49,8 @@ void align_zones(std::vector<Part>& parts, const std::optional<std::string>& giv
 
 /// Spreadsheets give a bare date the time 00:00. Beside a file of bare dates, it names the day that it starts.
 void align_days(std::vector<Part>& parts, const RecordOptions& options, Warnings& warnings) {
-  const auto named = std::ranges::find_if(parts, [](const Part& part) { return part.names_days; });
+  const auto named =
+      std::ranges::find_if(parts, [](const Part& part) { return part.names_days && !is_weather(part.quantity); });
   if (named == parts.end() || options.stamps_start) return;
   for (Part& part : parts) {
     if (part.names_days || part.step != kDay || part.first_end.time_since_epoch() % kDay != seconds(0)) continue;
@@ -112,7 +117,7 @@ void resample(Part& part, sys_seconds origin, seconds step, Measure measure, War
 }
 
 /// The shortest that is a whole number of every step of rain, and no shorter than the flow's.
-seconds common_step(const std::vector<Part>& parts, const Part& rain) {
+seconds common_step(std::span<const Part> parts, const Part& rain) {
   seconds step = rain.step;
   for (const Part& part : parts) {
     if (part.measure != Measure::total && part.step == kDay && rain.step < kDay) {
@@ -128,13 +133,7 @@ seconds common_step(const std::vector<Part>& parts, const Part& rain) {
   return step;
 }
 
-}  // namespace
-
-void align(std::vector<Part>& parts, const Search& search, Warnings& warnings) {
-  align_days(parts, *search.options, warnings);
-  if (search.in_several_files) warn_of_summers_left(parts, warnings);
-  align_zones(parts, search.options->time_zone);
-  carry_running_totals(parts);
+void align_steps(std::span<Part> parts, Warnings& warnings) {
   const auto rank = [](const Part& part) { return std::pair(part.measure == Measure::total, part.step); };
   const Part& rain = *std::ranges::max_element(parts, {}, rank);
   const seconds step = common_step(parts, rain);
@@ -154,6 +153,16 @@ void align(std::vector<Part>& parts, const Search& search, Warnings& warnings) {
     if (takes_means && part.measure == Measure::reading_at_end) part.measure = Measure::mean;
     resample(part, origin, step, part.measure, warnings);
   }
+}
+
+}  // namespace
+
+void align(std::vector<Part>& parts, const Search& search, Warnings& warnings) {
+  align_days(parts, *search.options, warnings);
+  if (search.in_several_files) warn_of_summers_left(parts, warnings);
+  align_zones(parts, search.options->time_zone);
+  carry_running_totals(parts);
+  align_steps({parts.begin(), std::ranges::find_if(parts, table::is_weather, &Part::quantity)}, warnings);
 }
 
 }  // namespace spate::record

@@ -1,4 +1,4 @@
-// Takes one file of a record from its rows to parts in mm and m³/s.
+// Takes one file of a record from its rows to parts in mm, m³/s and °C.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -23,7 +23,7 @@ std::optional<FileUnit> given_unit(const Source& source, Search& search) {
   const std::optional<FileUnit> stated = given ? source.series.find_unit({}).unit : std::nullopt;
   const bool differs = stated && stated != given;
   const bool is_any_depth =
-      differs && !source.is_rain() && given == FileUnit{} && stated->kind == FileUnit::Kind::depth;
+      differs && wanted.quantity == Term::flow && given == FileUnit{} && stated->kind == FileUnit::Kind::depth;
   const bool is_for_others = differs && search.in_several_files && source.series.said(Term::intensity) == nullptr;
   if (is_for_others && !is_any_depth) return std::nullopt;
   search.unused.erase(wanted.unit_option);
@@ -108,7 +108,10 @@ void make_parts(const Rows& rows, const rain::Form& form, Search& search) {
   const sys_seconds first = rows.sources[0]->part.first_end;
   for (Source* source : rows.sources) {
     Part& part = source->part;
-    source->is_rain() ? convert_rain(*source, search, lists_wet_steps) : convert_flow(*source, search);
+    if (part.quantity == Term::rain) convert_rain(*source, search, lists_wet_steps);
+    if (part.quantity == Term::flow) convert_flow(*source, search);
+    if (is_weather(part.quantity))
+      convert_weather(rows, *source, search.series[part.series], given_unit(*source, search));
     const bool starts = stamps_start || (part.names_days && part.step == kDay);
     if (starts && part.measure != Measure::reading_at_end) part.first_end += part.step;
   }
@@ -160,8 +163,10 @@ void read_parts(const std::filesystem::path& path, Search& search, std::vector<P
   }
   for (Rows& rows : group_rows({table.path(), &warnings, std::move(all)}, contents.sources)) {
     sort_rows(rows, contents.form.step, !rows.sources[0]->part.zone);
-    for (Source* source : rows.sources)
+    for (Source* source : rows.sources) {
+      if (is_weather(source->part.quantity)) continue;
       drop_codes(rows, *source, source->series.find_unit(given_unit(*source, search)).unit.value_or(FileUnit{}).scale);
+    }
     for (const Rows& each : split_by_step(std::move(rows))) make_parts(each, contents.form, search);
   }
   for (Source& source : contents.sources) {

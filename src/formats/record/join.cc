@@ -32,10 +32,10 @@ std::string place_of(const Part& part, sys_seconds end) {
 
 void check_overlap(const Part& earlier, const Part& later, sys_seconds end) {
   const double one = earlier.values[step_at(earlier, end)], other = later.values[step_at(later, end)];
-  const bool is_rain = later.measure == Measure::total;
-  const double slack = earlier.reading.unit == later.reading.unit ? kExactShare * one
-                       : is_rain                                  ? kRoundedMm
-                                                                  : kRoundedShare * one;
+  const bool is_flow = later.quantity == Term::flow;
+  const double slack = earlier.reading.unit == later.reading.unit ? kExactShare * std::abs(one)
+                       : is_flow                                  ? kRoundedShare * one
+                                                                  : kRoundedMm;
   if (std::abs(one - other) <= slack) return;
   const std::string time = later.names_days ? "on " + time_text(end - kDay).substr(0, 10) : "at " + time_text(end);
   const bool is_one_moved = earlier.clock_changes.are_undone != later.clock_changes.are_undone;
@@ -47,7 +47,9 @@ void check_overlap(const Part& earlier, const Part& later, sys_seconds end) {
                    fmt::format("{:.40} has {:g} {unit} {}, but {:.40} in {} has {:g} {unit}; files that overlap must "
                                "agree, so remove the wrong rows. {}",
                                later.name, other, time, earlier.name, place_of(earlier, end), one, cause,
-                               fmt::arg("unit", is_rain ? "mm" : "m³/s")));
+                               fmt::arg("unit", is_flow                               ? "m³/s"
+                                                : later.quantity == Term::temperature ? "°C"
+                                                                                      : "mm")));
 }
 
 /// A file of wet steps says nothing of the dry weather before its first row and after its last.
@@ -72,6 +74,7 @@ Part join_series(std::span<Part> parts, sys_seconds first_end, std::size_t steps
   if (parts.size() == 1 && parts[0].first_end == first_end && parts[0].values.size() == steps)
     return std::move(parts[0]);
   Part whole{.series = parts[0].series,
+             .quantity = parts[0].quantity,
              .name = parts[0].name,
              .measure = parts[0].measure,
              .first_end = first_end,
@@ -116,6 +119,7 @@ std::vector<Part> join(std::vector<Part> parts, const Search& search, Warnings& 
   const seconds step = parts[0].step;
   sys_seconds first = parts[0].first_end, last = parts[0].end();
   for (const Part& part : parts) {
+    if (is_weather(part.quantity)) continue;
     // Where stamps start their step, the first reading of flow comes before the first step's end.
     const bool only_starts = part.measure == Measure::reading_at_end && part.first_end == first - step;
     first = only_starts ? first : std::min(first, part.first_end);
@@ -127,13 +131,17 @@ std::vector<Part> join(std::vector<Part> parts, const Search& search, Warnings& 
                      fmt::format("the files run from {} to {}, and the limit for a record is {} steps; check the dates",
                                  time_text(first), time_text(last), kMostRecordSteps));
   }
+  for (Part& part : parts) {
+    if (is_weather(part.quantity)) fit_weather(part, first, last, step);
+  }
   std::vector<Part> joined;
   for (std::span<Part> rest = parts; !rest.empty();) {
     const auto own = rest.first(static_cast<std::size_t>(std::ranges::count(rest, rest[0].series, &Part::series)));
     rest = rest.subspan(own.size());
     Part& whole = joined.emplace_back(join_series(own, first, steps, warnings));
-    if (!own[0].values.empty()) fill_dry_ends(whole, own, search.options->absent_rows == AbsentRows::dry);
-    if (search.in_several_files) refuse_apart(joined.front(), whole);
+    if (whole.quantity == Term::rain && !own[0].values.empty())
+      fill_dry_ends(whole, own, search.options->absent_rows == AbsentRows::dry);
+    if (search.in_several_files || is_weather(whole.quantity)) refuse_apart(joined.front(), whole);
   }
   return joined;
 }

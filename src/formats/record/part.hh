@@ -36,7 +36,7 @@ inline double highest(const std::vector<double>& values) {
 /// What is looked for in a record's files.
 struct Search {
   const RecordOptions* options = nullptr;
-  std::vector<table::Wanted> series;  ///< the gauges, then the flow
+  std::vector<table::Wanted> series;  ///< the gauges, then the flow, then the weather
   bool in_several_files = false;      ///< so that a file may lack a series, and an option may be meant for another file
   std::set<std::string> unused;       ///< the options that no file has had a use for so far, as messages call them
 };
@@ -56,12 +56,13 @@ struct ClockChanges {
 /// One series of one file, on even steps.
 struct Part {
   std::size_t series = 0;  ///< its place in `Search::series`
+  Term quantity = Term::rain;
   std::string name, station;
   bool is_stand_in = false;  ///< it lacks the name that was asked for, but is the file's only one of its quantity
   Measure measure = Measure::total;
   sys_seconds first_end;
   seconds step{};
-  std::vector<double> values;        ///< in mm or m³/s, with NaN for a gap
+  std::vector<double> values;        ///< in mm, m³/s or °C, with NaN for a gap
   std::vector<std::uint32_t> lines;  ///< of each step's row; 0 if it has none
   std::optional<seconds> zone;       ///< how far its times are ahead of UTC, if the file says
   bool names_days = false;           ///< its dates have no time of day
@@ -84,8 +85,12 @@ void check_assumed_mm(const Part& rain);
 /// Throws InputError if no place has so much rain.
 void check_rain_total(const Part& rain);
 
-/// Puts the parts on one clock and one step, which is the rain's unless another is longer. Throws InputError.
+/// Puts the parts on one clock, and all but the weather on one step, which is the rain's unless another is longer.
+/// Throws InputError.
 void align(std::vector<Part>& parts, const Search& search, Warnings& warnings);
+
+/// Puts a part of the weather on the record's steps, as far as it reaches. A step that holds any of a gap is a gap.
+void fit_weather(Part& weather, sys_seconds first_end, sys_seconds last_end, seconds step);
 
 /// Makes one part of each series, all over the same steps. Throws InputError if the parts disagree.
 std::vector<Part> join(std::vector<Part> parts, const Search& search, Warnings& warnings);

@@ -41,6 +41,11 @@ std::vector<Row> read_rows(table::DataTable& table, Contents& contents, const Re
 /// Makes gaps of negative values, and of nines that stand out. `scale` is the mm in one unit of rain.
 void drop_codes(const Rows& rows, Source& source, double scale);
 
+/// Takes a source of the weather, on its grid, to mm or °C, and makes gaps of the values that cannot be. Throws
+/// InputError if it has no unit, or seems to have another.
+void convert_weather(const Rows& rows, Source& source, const table::Wanted& wanted,
+                     const std::optional<FileUnit>& given);
+
 /// The seconds by which a zone such as EDT is ahead of UTC, and whether it is a summer time.
 struct Zone {
   seconds ahead{};

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
@@ -19,21 +20,21 @@ bool is_flow_unit(const std::optional<FileUnit>& unit) { return unit && unit->ki
 
 bool is_in_depths(const Column& column) { return column.unit() && column.unit()->kind == FileUnit::Kind::depth; }
 
-std::optional<Term> quantity_in(const Column& column) {
-  const auto quantity = column.meaning().quantity();
-  return !quantity && is_flow_unit(column.unit()) ? Term::flow : quantity;
-}
-
 bool notes_flow_unit(const DataTable& table) {
   return std::ranges::any_of(table.notes(),
                              [](const table::Statement& note) { return is_flow_unit(note.heading.unit); });
 }
 
 /// What the notes say of a table whose headings say nothing. Those on a river may speak of its rain too.
-std::optional<Term> noted_quantity(const DataTable& table) {
+std::optional<Term> noted_quantity(const DataTable& table, const Search& search) {
   if (notes_flow_unit(table)) return Term::flow;
   for (const table::Statement& note : table.notes()) {
     if (note.heading.quantity() >= Term::rain) return note.heading.quantity();
+  }
+  for (const table::Statement& note : table.notes()) {
+    const auto quantity = note.heading.quantity();
+    if (!note.heading.has(Term::rain) && std::ranges::count(search.series, quantity, &Wanted::quantity) > 0)
+      return quantity;
   }
   return std::nullopt;
 }
@@ -81,10 +82,14 @@ class SourceFinder {
     const auto found = wanted.name ? table_->find(*wanted.name) : std::nullopt;
     if (!found) return std::nullopt;
     const Column& column = (*table_)[*found];
-    const bool is_own_name = !table::starts_like_number(*wanted.name) && !column.legend && column.heading().quantity();
+    // The weather often goes by a bare letter, such as T.
+    const bool is_telling =
+        column.heading().quantity() || (is_weather(wanted.quantity) && !column.heading().has(Term::value));
+    const bool is_own_name = !table::starts_like_number(*wanted.name) && !column.legend && is_telling;
     if (search_->in_several_files && !column.meaning().has(wanted.quantity) && !is_own_name) {
-      auto quantity = quantity_in(column);
-      if (!quantity && !rain::find_key(*table_, "param* variable element")) quantity = noted_quantity(*table_);
+      auto quantity = column.quantity();
+      if (!quantity && !rain::find_key(*table_, "param* variable element"))
+        quantity = noted_quantity(*table_, *search_);
       if (!column.numeric || quantity.value_or(wanted.quantity) != wanted.quantity) return std::nullopt;
     }
     return table_->take(*found);
@@ -121,6 +126,7 @@ class SourceFinder {
     Wanted wanted = search_->series[i];
     const bool is_rain = wanted.quantity == Term::rain;
     Part part{.series = i,
+              .quantity = wanted.quantity,
               .name = named_[i] || is_stand_in ? "" : wanted.name.value_or(""),
               .is_stand_in = is_stand_in,
               .measure = is_rain ? Measure::total : Measure::reading_at_end};
@@ -147,32 +153,33 @@ class SourceFinder {
   /// Without a heading that says what it is, a file's one column of numbers counts only `by_default`.
   [[nodiscard]] bool may_hold(const Wanted& wanted, const Labels& labels, bool by_default) const {
     if (!likeliest_columns(*table_, wanted).empty()) return true;
-    const auto is_known = [](const Column& column) {
-      return column.numeric && quantity_in(column) >= Term::temperature;
-    };
+    const auto is_known = [](const Column& column) { return column.numeric && column.quantity() >= Term::temperature; };
     if (std::ranges::any_of(table_->columns(), is_known)) return false;
     if (has_role(labels, Labels::Role::parameter) || has_role(labels, Labels::Role::unit)) return true;
     if (has_named_column()) return false;
-    const auto noted = noted_quantity(*table_);
+    const auto noted = noted_quantity(*table_, *search_);
     return noted ? noted == wanted.quantity : by_default;
   }
 
   /// A name that no column has may be that of rows, or of the file. Or else the file may spell it in another way.
   void add_possible(std::size_t i, const Labels& labels, Warnings& warnings) {
     const Wanted& wanted = search_->series[i];
-    const bool is_rain = wanted.quantity == Term::rain;
     const std::filesystem::path path(table_->path());
-    const bool names_file = wanted.name == path.stem().string() || wanted.name == path.filename().string();
+    const auto has_file_name = [&](const Wanted& each) {
+      return each.name == path.stem().string() || each.name == path.filename().string();
+    };
+    const bool names_file = has_file_name(wanted);
+    const bool is_default = wanted.quantity == Term::rain && std::ranges::none_of(search_->series, has_file_name);
     if (wanted.name && !names_file) {
       add_if_clear(i, labels, wanted.name);
       const bool is_only_one = std::ranges::count(search_->series, wanted.quantity, &Wanted::quantity) == 1;
-      if (is_only_one && may_hold(wanted, labels, is_rain && !table_->free(is_in_depths).empty()))
+      if (is_only_one && may_hold(wanted, labels, is_default && !table_->free(is_in_depths).empty()))
         add_if_clear(i, labels, std::nullopt, true);
       return;
     }
-    if (!may_hold(wanted, labels, names_file || is_rain)) return;
+    if (!may_hold(wanted, labels, names_file || is_default)) return;
     const table::Places columns = likeliest_columns(*table_, wanted);
-    const bool is_unasked_flow = !is_rain && !search_->options->flow;
+    const bool is_unasked_flow = wanted.quantity == Term::flow && !search_->options->flow;
     if (is_unasked_flow && !columns.empty() && !contents_.sources.empty()) {
       warnings.add("unused-flow", table_->path(),
                    fmt::format("{:.40} is not used; to use it, name it with {}", (*table_)[columns[0]].name,
@@ -199,15 +206,18 @@ Contents find_contents(DataTable& table, Search& search, Warnings& warnings) {
 void keep_sources_found(std::vector<Source>& sources, const DataTable& table, const Search& search) {
   std::vector<Source> kept;
   for (Source& source : sources) {
-    const bool has_values = std::ranges::any_of(source.values, [](double value) { return value >= 0; });
+    const bool of_weather = is_weather(source.part.quantity);
+    const bool has_values =
+        std::ranges::any_of(source.values, [&](double value) { return of_weather ? !std::isnan(value) : value >= 0; });
     const bool is_second = !kept.empty() && kept.back().part.series == source.part.series;
     if (search.in_several_files && (is_second || !has_values)) continue;
     source.series.finish();
     const std::optional<FileUnit> unit = source.series.find_unit({}).unit;
     const bool is_guessed = source.series.is_guessed() && source.part.name.empty();
-    // A depth that nothing calls flow is rain.
-    if (is_guessed && !source.is_rain() && sources.size() > 1 && search.in_several_files && !is_flow_unit(unit))
-      continue;
+    // A depth that nothing calls flow or evaporation is rain.
+    const bool may_be_rain =
+        is_guessed && sources.size() > 1 && unit.value_or(FileUnit{}).kind == FileUnit::Kind::depth;
+    if (may_be_rain && !source.is_rain() && (search.in_several_files || of_weather)) continue;
     if (is_guessed && source.is_rain() && sources.size() == 1 && !unit && notes_flow_unit(table)) {
       throw InputError(
           fault::kMissing, table.path(),

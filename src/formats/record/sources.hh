@@ -22,7 +22,7 @@ struct Source {
   std::vector<bool> takes;     ///< false for the row of another series
   std::map<std::size_t, rain::Flag> periods;
 
-  [[nodiscard]] bool is_rain() const { return part.measure == Measure::total; }
+  [[nodiscard]] bool is_rain() const { return part.quantity == Term::rain; }
 };
 
 struct Contents {

@@ -150,7 +150,9 @@ bool is_units_row(const Cells& cells) {
         is_among(column_key(cell), "yyyy* hh:mm* dd/mm* dd.mm* mm/dd*"))
       return true;
     const Heading heading = read_heading(fmt::format("({})", cell));
-    return cell != "M" && (heading.unit || heading.time_unit_h || heading.unclear_unit) && !heading.quantity();
+    // M marks a missing value, and C, F and K may be gauges.
+    const bool is_other_letter = is_among(cell, "M C F K c f k Kelvin");
+    return !is_other_letter && (heading.unit || heading.time_unit_h || heading.unclear_unit) && !heading.quantity();
   };
   return all(is_rdb_format) || all(is_rule) || std::ranges::any_of(cells, is_unit);
 }

@@ -43,6 +43,13 @@ std::optional<double> Column::time_unit_h() const {
   return legend ? legend->heading.time_unit_h : std::nullopt;
 }
 
+std::optional<Term> Column::quantity() const {
+  if (const auto named = meaning().quantity()) return named;
+  const FileUnit::Kind kind = unit().value_or(FileUnit{}).kind;
+  if (kind == FileUnit::Kind::flow) return Term::flow;
+  return kind == FileUnit::Kind::temperature ? std::optional(Term::temperature) : std::nullopt;
+}
+
 DataTable::DataTable(Rows file, std::vector<std::string_view> known_columns)
     : TableReader(std::make_unique<State>(std::move(file), with_names_of_time(std::move(known_columns)))),
       reading_{.file = state_->rows.name()} {

@@ -45,6 +45,9 @@ struct Column {
   [[nodiscard]] std::optional<FileUnit> unit() const;
   [[nodiscard]] std::optional<double> time_unit_h() const;
 
+  /// What it holds, by its meaning or else by a unit that only one quantity has.
+  [[nodiscard]] std::optional<Term> quantity() const;
+
   [[nodiscard]] std::string_view sample() const { return samples.empty() ? std::string_view() : samples.front(); }
 
   /// Whether two samples in a row are the same.
