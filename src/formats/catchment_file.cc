@@ -162,7 +162,10 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
         fault::kMissing, table.where(),
         fmt::format("{}; expected a parameter to fit: {}", table.listed(), either(parameter_names())));
   }
-  if (!problems.empty()) throw InputError(doubts.empty() ? problems : doubts);
+  if (!problems.empty()) {
+    doubts.insert(doubts.end(), problems.begin(), problems.end());
+    throw InputError(std::move(doubts));
+  }
 
   CatchmentFile file;
   for (const CatchmentColumn& column : fitted) file.parameters.push_back({.key = column.key->name});
@@ -187,6 +190,7 @@ CatchmentFile read_catchment_file(const std::filesystem::path& path, std::string
   check_enough(file.parameters, path.string(), predictor);
 
   file.warnings = table.warnings();
+  for (const Diagnostic& doubt : doubts) file.warnings.add("unused-column", doubt.place(), "not used: " + doubt.text());
   for (std::size_t i = 0; i < file.readings.size(); ++i) {
     const CatchmentColumn& column = i < fitted.size() ? fitted[i] : sources[i - fitted.size()];
     Reading reading = table.reading();

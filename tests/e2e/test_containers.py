@@ -401,3 +401,12 @@ def test_what_would_unpack_past_a_limit(spate, form):
 def test_a_sheet_s_text_is_held_to_the_limit_too(spate):
     save(spate, by_hand('<row><c t="s"><v>0</v></c></row>' * 400, strings=LONG_STRING))
     assert "packed Data Hub download is 10 MB" in refusal(spate, "check", "brook.toml", "--set", "data_hub=data")
+
+
+def test_a_sheet_that_is_lost_does_not_hide_the_others(spate):
+    with zipfile.ZipFile(spate.folder / save(spate, workbook({"Lost": NOTES, "Peaks": PEAK_ROWS}))) as book:
+        kept = {name: book.read(name) for name in book.namelist() if not name.endswith("sheet1.xml")}
+    message = spate("fit", save(spate, zipped(kept)), *ONE, status=2).stderr
+    assert '"Peaks"' in message
+    assert "--sheet" in message
+    assert len(spate.json("fit", "data", "--sheet", "Peaks", *ONE)["plotting_positions"]) == len(PEAKS)

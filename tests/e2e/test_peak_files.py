@@ -345,3 +345,17 @@ def test_a_pipe_is_read(spate, lines):
 def test_a_name_in_brackets_is_quoted_and_not_taken_for_a_unit(spate):
     path = write(spate, *table("year,Peak (Alder)", "{y},{q}"))
     assert '"Peak (Alder)", whose brackets are taken to hold a name' in spate("fit", path, *ONE).stderr
+
+
+def test_a_month_may_have_a_name_and_must_be_one(spate):
+    def lines(month):
+        return ["year,month,peak", "1989,3,50", f"1989,{month},60", *(f"{y + 1},2,{q}" for y, q in RECORD.items())]
+
+    assert by_year(fit(spate, lines("Oct"))) == by_year(fit(spate, lines(10)))
+    for month in (13, "Okto"):
+        assert f'found "{month}"; it needs a month' in refusal(spate, lines(month))
+    assert by_year(fit(spate, table("year,month,peak", "{y},spring,{q}"))) == RECORD
+
+
+def test_a_last_peak_among_few_is_not_taken_for_their_sum(spate):
+    assert "found 4 above zero; a fit needs" in refusal(spate, ["peak", 10, 20, 30, 60])

@@ -105,3 +105,24 @@ def test_the_longest_rain_keeps_its_balance(spate):
     excess = (10_000 - 0.2 * retention) ** 2 / (10_000 + 0.8 * retention)
     assert [event["excess_mm"], event["routed_volume_m3"] / 54_000] == pytest.approx([excess, excess], rel=0.005)
     assert "100000 rows" in route(spate, "rain_mm" + "\n0.1" * 100_001, *words, status=2)["error"]
+
+
+@pytest.mark.parametrize(("step_h", "last", "steps"), [(0.025, "00:03:00", 3 * 0.025), (0.0833, "00:10:00", 3 / 12)])
+def test_a_given_step_of_wet_rows_is_rounded_only_if_it_is_near_whole_minutes(spate, step_h, last, steps):
+    text = f";Rain\n01/13/2024 00:00:00 2\n01/13/2024 {last} 3\n"
+    event = route(spate, text, "--rain-unit", "mm", "--rain-step-h", step_h)
+    assert event["duration_h"] == pytest.approx(steps, rel=1e-5)
+
+
+def test_an_hour_with_over_59_minutes_is_refused(spate):
+    def rain(*hours):
+        return table("year,month,day,hhmm,rain_mm", (f"2024,1,13,{hour}" for hour in hours))
+
+    assert route(spate, rain(15, 30, 45, 100))["duration_h"] == pytest.approx(1)
+    assert 'found "1275"' in route(spate, rain(1230, 1245, 1300, 1275), status=2)["error"]
+
+
+@pytest.mark.parametrize("mark", ["#", "//", "%", "!"])
+@pytest.mark.parametrize("text", ["time_h,rain\n{}\n1,1\n2,0.5\n", "time_h,rain\n1,1\n2,0.5\n{}\n"])
+def test_a_comment_below_the_header_may_give_the_unit(spate, mark, text):
+    assert route(spate, text.format(f"{mark} Rain in inches"))["depth_mm"] == pytest.approx(38.1)

@@ -368,3 +368,8 @@ def test_the_starter_case_takes_a_data_hub_file(spate):
     rainfall, hub = TABLES / "depths_-33.91_151.191_all_design.csv", TABLES / "ARR_Web_data_test_catchment.txt"
     spate("init", "-o", "c.toml", "--rainfall", rainfall, "--data-hub", hub, "--area-km2", 25)
     assert 0.9 * 291 < spate.json("event", "c.toml", "--aep", 0.01, "--duration-h", 24)["depth_mm"] < 291
+
+
+def test_rarities_that_differ_by_rounding_leave_no_hole(spate):
+    write(spate, "Duration (h),ARI (years),Depth (mm)\n1,2,20\n1,100,50\n24,2.000001,60\n24,99.99999,150\n")
+    assert depth(spate, *of_ari(100), 24) == pytest.approx(150, rel=1e-4)

@@ -303,3 +303,18 @@ def test_summer_time_is_taken_out_once_whichever_zone_is_given(spate, control):
 def test_a_summer_that_is_cut_between_files_is_named(spate):
     assert warned(calibrate(spate, *local_rain(spate, 7), flow_file(spate)), "1.csv: the clock seems to go forward")
     assert warned(calibrate(spate, *local_rain(spate, 5, 7)[1:], flow_file(spate)), "may be an hour ahead")
+
+
+@pytest.mark.parametrize("head", ["Time (BST)", "Time (GMT)", "# Times are in BST\ntime"])
+def test_summer_time_is_taken_out_once_whichever_zone_is_named(spate, control, head):
+    path = spate.folder / local_rain(spate)[0]
+    path.write_text(path.read_text().replace("time", head))
+    assert figures(calibrate(spate, path.name, flow_file(spate, form="%Y-%m-%dT%H:%MZ"))) == control
+
+
+def test_times_in_utc_have_no_summer(spate):
+    rows = [(datetime(2020, 10, 25, 1), 0), (datetime(2020, 10, 25, 1), 0), (datetime(2020, 10, 25, 2), 0)]
+    name = write(spate, "a.csv", "Time (UTC),rain_mm", RAIN + rows)
+    found = calibrate(spate, name, flow_file(spate), "--time-zone", "UTC")
+    assert warned(found, "repeat another")
+    assert found["events"][0]["start"] == calibrate(spate, rain_file(spate), flow_file(spate))["events"][0]["start"]

@@ -149,3 +149,16 @@ def test_ignars_laws_are_for_wackermann_only(spate):
 )
 def test_a_bad_table_is_refused(spate, columns, message):
     assert message in spate("regress", table(spate, **columns), status=2).stderr
+
+
+def test_a_row_of_units_may_start_with_a_percent_sign(spate):
+    rows = "".join(f"{100 * s},{km},{k}\n" for s, km, k in zip(SLOPE, LENGTH, IGNAR["k1_h"], strict=True))
+    (spate.folder / "t.csv").write_text(f"slope,channel_length,k1\n%,km,h\n{rows}")
+    assert spate.json("regress", "t.csv")["parameters"]["k1_h"]["a"] == pytest.approx(1.28)
+
+
+def test_a_column_in_an_unknown_unit_is_named_and_hides_no_other_fault(spate):
+    path = spate.folder / table(spate, k1_h=IGNAR["k1_h"], **{"k2 (weeks)": AREA})
+    assert any("k2 (weeks)" in warning for warning in spate.json("regress", path)["warnings"])
+    path.write_text(path.read_text().replace("slope", "fall"))
+    assert "x needs channel_length_km and slope" in spate("regress", path, status=2).stderr

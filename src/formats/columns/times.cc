@@ -131,6 +131,11 @@ TimeColumns take_time_columns(DataTable& table) {
   return found;
 }
 
+std::optional<int> month_named(std::string_view cell) {
+  const auto stamp = starts_like_number(cell) ? std::nullopt : dates::parse_stamp(fmt::format("1 {} 2000", cell));
+  return stamp ? std::optional<int>(stamp->fields[1]) : std::nullopt;
+}
+
 Dates::Dates(DataTable& table, const TimeColumns& columns, std::optional<DateOrder> order, std::string order_name)
     : Sequence(table, order, std::move(order_name)), table_(&table), columns_(columns) {
   hours_with_minutes_ =
@@ -149,10 +154,9 @@ std::optional<int> Dates::whole(std::size_t column, int most, std::string_view w
 }
 
 std::optional<dates::Stamp> Dates::read_parts() {
-  const std::string_view name = table_->cell(*columns_.month);
-  const auto named = starts_like_number(name) ? std::nullopt : dates::parse_stamp(fmt::format("1 {} 2000", name));
+  const auto named = month_named(table_->cell(*columns_.month));
   const auto year = whole(*columns_.year, 9999, "a year");
-  const auto month = named ? named->fields[1] : whole(*columns_.month, 12, "a month");
+  const auto month = named ? named : whole(*columns_.month, 12, "a month");
   const auto day = whole(*columns_.day, 31, "a day");
   if (!year || !month || !day) return std::nullopt;
   const auto field = [](int part) { return static_cast<std::int16_t>(part); };
@@ -173,8 +177,13 @@ bool Dates::read_hour(dates::Stamp& stamp) {
       whole(*columns_.hour, hours_with_minutes_ ? 2400 : 24, hours_with_minutes_ ? "a time of day" : "an hour");
   const auto minute = columns_.minute ? whole(*columns_.minute, 60, "a minute") : 0;
   if (!hour || !minute) return false;
-  stamp.clock = {hours_with_minutes_ ? 3600 * (*hour / 100) + 60 * (*hour % 100) : 3600 * *hour + 60 * *minute};
-  return true;
+  stamp.clock =
+      hours_with_minutes_ ? dates::parse_clock(fmt::format("{:04}", *hour)) : dates::Clock{3600 * *hour + 60 * *minute};
+  if (!stamp.clock) {
+    table_->report(fault::kBadValue, table_->where(*columns_.hour),
+                   fmt::format("found \"{:.40}\"; it needs a time of day, such as 1315, with minutes up to 59", cell));
+  }
+  return stamp.clock.has_value();
 }
 
 void Dates::read() {

@@ -20,6 +20,9 @@ struct TimeColumns {
 /// as 13:00 or 25:00, and a `year`.
 TimeColumns take_time_columns(DataTable& table);
 
+/// 10 for "Oct" or "October"; nothing for any text that is not a month's name.
+std::optional<int> month_named(std::string_view cell);
+
 /// The dates of a table that has them.
 class Dates : public dates::Sequence {
  public:

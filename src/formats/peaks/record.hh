@@ -29,8 +29,9 @@ struct Record {
   Reading reading;
   table::FoundUnit unit;
   std::vector<Row> rows;
-  std::optional<int> year_start_month;  ///< by the agency's custom
-  bool names_years = false;             ///< so its months count only if two peaks share a year
+  std::optional<int> year_start_month;     ///< by the agency's custom
+  bool names_years = false;                ///< so its months count only if two peaks share a year
+  std::optional<Diagnostic> unread_month;  ///< the first; a fault only if the months have to settle the years
   bool has_codes = false;
 
   /// Throws InputError past `kMostPeaks`.

@@ -60,7 +60,7 @@ void screen_codes(Record& record, const PeakOptions& options) {
 /// The last row or two may be the sum and the mean of the rest. A mean alone counts only if it lacks its label.
 void screen_summaries(Record& record) {
   for (const std::size_t count : {2, 1}) {
-    if (record.rows.size() <= count + 2) continue;
+    if (record.rows.size() < count + table::kFewestSummed) continue;
     const std::span above = std::span(record.rows).first(record.rows.size() - count);
     const std::span last = std::span(record.rows).last(count);
     const double sum = std::accumulate(above.begin(), above.end(), 0.0,

@@ -136,11 +136,23 @@ void Years::read_year(Row& row) {
   if (is_water_year_) return;
   const auto stamp = date_ ? dates::parse_stamp(table_->cell(*date_)) : std::nullopt;
   if (stamp && stamp->settled && stamp->fields[0] == row.year) row.month = stamp->fields[1];
-  if (month_ && !date_) row.month = whole_number(table_->cell(*month_)).value_or(0);
+  if (month_ && !date_) row.month = read_month(*month_);
+}
+
+int Years::read_month(std::size_t column) {
+  const std::string_view cell = table_->cell(column);
+  const std::optional<int> month = table::starts_like_number(cell) ? whole_number(cell) : table::month_named(cell);
+  if (month && *month <= 12) return *month;
+  if (!unread_month_ && !table::marks_missing(cell)) {
+    unread_month_ = Diagnostic(fault::kBadValue, table_->where(column),
+                               fmt::format("found \"{:.40}\"; it needs a month, such as 10 or Oct, or NA", cell));
+  }
+  return 0;
 }
 
 void Years::finish(Record& record) const {
   record.names_years = year_.has_value();
+  record.unread_month = unread_month_;
   const auto times = dates_ ? dates_->times() : std::vector<std::chrono::sys_seconds>();
   for (std::size_t i = 0; i < dated_.size(); ++i) {
     const std::chrono::year_month_day day(std::chrono::floor<std::chrono::days>(times.at(i)));
@@ -164,6 +176,7 @@ void Years::finish(Record& record) const {
 void settle_years(Record& record, const PeakOptions& options) {
   std::optional<int> start = options.year_start_month ? options.year_start_month : record.year_start_month;
   if (record.names_years && repeats(record, 1).empty()) return;
+  if (record.unread_month) throw InputError(std::vector{*record.unread_month});
   // The calendar year, then the commonest water years, then the rest.
   for (const int month : {1, 10, 11, 9, 7, 4, 2, 3, 5, 6, 8, 12}) {
     if (start || !repeats(record, month).empty()) continue;

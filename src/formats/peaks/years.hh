@@ -29,11 +29,13 @@ class Years {
 
  private:
   void read_year(Row& row);
+  int read_month(std::size_t column);
 
   table::DataTable* table_;
   std::optional<std::size_t> year_, month_, date_;
   bool is_water_year_ = false;
   bool is_guessed_ = false;
+  std::optional<Diagnostic> unread_month_;
   std::optional<DateColumn> dates_;
   std::vector<std::size_t> dated_;  ///< the places of the rows that `dates_` has read
 };

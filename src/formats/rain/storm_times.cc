@@ -50,6 +50,12 @@ double even_step_h(const Rows& rows, double rounding_h) {
   return std::abs(mean - whole_minutes) * count <= slack ? whole_minutes : mean;
 }
 
+/// A given step may be whole minutes that were rounded, as 0.0833 h is.
+double unrounded_h(double step_h) {
+  const double whole_minutes = std::round(step_h * 60) / 60;
+  return std::abs(whole_minutes / step_h - 1) <= kStepAgreement ? whole_minutes : step_h;
+}
+
 /// Without times, an empty row among the others may be a missing value, and would shift all the rain after it.
 void refuse_empty_rows(const Rows& rows) {
   for (std::size_t i = 2; i < rows.lines.size(); ++i) {
@@ -192,8 +198,8 @@ double StormTimes::step_h(const Rows& rows) const {
 double StormTimes::wet_step_h(std::span<const Rows> series) const {
   const auto in_seconds = [](double hours) { return std::llround(hours / kSecondH); };
   const std::optional<double>& given = options_->step_h;
-  // A given step may be rounded, as 0.0833 h is.
-  const long long known = given ? 60 * std::llround(60 * *given) : form_.step.value_or(std::chrono::seconds(0)).count();
+  const long long known =
+      given ? in_seconds(unrounded_h(*given)) : form_.step.value_or(std::chrono::seconds(0)).count();
   long long step = known;
   for (const Rows& rows : series) {
     for (std::size_t i = 0; i < rows.time_h.size(); ++i) {

@@ -20,18 +20,24 @@ constexpr double kLargestStep = 10;
 
 bool is_code(const Depth& depth) { return std::isnan(depth.mm); }
 
+/// The one of `known` that differs from `value` only by rounding. If there is none, `value` joins them.
+double as_first_written(double value, std::set<double>& known) {
+  const auto near = known.lower_bound(value * (1 - kLeastGap));
+  return near != known.end() && are_one(value, *near) ? *near : *known.insert(value).first;
+}
+
 }  // namespace
 
-bool Grid::add(double duration_h, const Depth& depth) {
-  auto row = by_duration_.lower_bound(duration_h * (1 - kLeastGap));
-  if (row == by_duration_.end() || !are_one(duration_h, row->first)) row = by_duration_.try_emplace(duration_h).first;
+bool Grid::add(double duration_h, Depth depth) {
+  depth.ari_years = as_first_written(depth.ari_years, rarities_);
+  const auto row = by_duration_.try_emplace(as_first_written(duration_h, durations_)).first;
   if (by_duration_.size() > kMostDurations || row->second.size() == kMostRarities) {
     throw InputError(
         fault::kTooLarge, path_,
         fmt::format("found more than {} durations or {} rarities, which is the limit", kMostDurations, kMostRarities));
   }
-  const auto at = std::ranges::lower_bound(row->second, depth.ari_years * (1 - kLeastGap), {}, &Depth::ari_years);
-  if (at != row->second.end() && are_one(depth.ari_years, at->ari_years)) return false;
+  const auto at = std::ranges::lower_bound(row->second, depth.ari_years, {}, &Depth::ari_years);
+  if (at != row->second.end() && at->ari_years == depth.ari_years) return false;
   row->second.insert(at, depth);
   return true;
 }

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -24,7 +25,7 @@ class Grid {
   explicit Grid(std::string path) : path_(std::move(path)) {}
 
   /// False if it has this duration and rarity already.
-  bool add(double duration_h, const Depth& depth);
+  bool add(double duration_h, Depth depth);
 
   /// Leaves out, with a warning, any duration or rarity that has nothing but codes. Throws InputError for a hole, and
   /// for rain that falls with rarity.
@@ -35,6 +36,7 @@ class Grid {
   [[nodiscard]] std::string place(const Depth& depth) const;
 
   std::string path_;
+  std::set<double> durations_, rarities_;
   std::map<double, std::vector<Depth>> by_duration_;  ///< each from frequent to rare
 };
 

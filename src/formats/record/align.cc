@@ -42,7 +42,7 @@ void align_zones(std::vector<Part>& parts, const std::optional<std::string>& giv
                                    "EST or UTC+10. If it has both summer and winter times, give the winter's",
                                    zoned_file, option_name("time_zone")));
     }
-    if (!part.zone) part.zone = part.clock_changes.are_undone ? zone.standard() : zone.ahead;
+    if (!part.zone) part.zone = zone.of(part);
     part.first_end += *parts.front().zone - *part.zone;
   }
 }

@@ -66,7 +66,7 @@ std::optional<std::size_t> summer_start(const std::vector<Row>& rows, std::size_
 }
 
 /// As in "Date Time, GMT-05:00". In a note it takes capitals, since "wet" and "west" are also words.
-std::optional<seconds> zone_in(std::string_view text, table::TextKind kind) {
+std::optional<Zone> zone_in(std::string_view text, table::TextKind kind) {
   while (!text.empty()) {
     const std::size_t end = std::min(text.find_first_of(" ,;_()[]"), text.size());
     const std::string_view word = text.substr(0, end);
@@ -76,7 +76,7 @@ std::optional<seconds> zone_in(std::string_view text, table::TextKind kind) {
     const std::optional<Zone> zone = parse_zone(rest) ? parse_zone(rest) : parse_zone(word);
     const bool may_be_zone =
         kind == table::TextKind::heading || std::ranges::none_of(word, [](char c) { return c >= 'a' && c <= 'z'; });
-    if (zone && !word.empty() && may_be_zone) return zone->ahead;
+    if (zone && !word.empty() && may_be_zone) return zone;
     text.remove_prefix(std::min(end + 1, text.size()));
   }
   return std::nullopt;
@@ -88,24 +88,25 @@ std::optional<Zone> parse_zone(std::string_view name) {
   const std::string key = column_key(name);
   if (name.find_first_of("+-") == std::string_view::npos) {
     for (const NamedZone& zone : kZones) {
-      if (key == zone.standard) return Zone{hours(zone.ahead_h), false};
+      if (key == zone.standard) return Zone{.ahead = hours(zone.ahead_h), .fixed = key == "utc"};
       if (key == zone.summer) return Zone{hours(zone.ahead_h + 1), true};
     }
   }
   const auto clock = dates::parse_clock(fmt::format("00:00 {}", name));
-  return clock && clock->zoned ? std::optional(Zone{seconds(-clock->seconds), false}) : std::nullopt;
+  return clock && clock->zoned ? std::optional(Zone{.ahead = seconds(-clock->seconds), .fixed = true}) : std::nullopt;
 }
 
-std::optional<seconds> zone_named_in(const table::DataTable& table, const table::TimeColumns& times) {
+std::optional<Zone> zone_named_in(const table::DataTable& table, const table::TimeColumns& times) {
   for (const auto& column : {times.date, times.clock, times.hour}) {
     if (!column) continue;
     for (const table::Statement& said : table[*column].statements) {
       if (const auto zone = zone_in(said.heading.text, table::TextKind::heading)) return zone;
       // As in "TimeUTC".
       const auto zone = said.heading.words.empty() ? std::nullopt : parse_zone(said.heading.words.back().text);
-      if (zone) return zone->ahead;
+      if (zone) return zone;
     }
-    if (const auto& legend = table[*column].legend; legend && legend->heading.has_word("ut utc")) return seconds(0);
+    if (const auto& legend = table[*column].legend; legend && legend->heading.has_word("ut utc"))
+      return Zone{.fixed = true};
   }
   for (const table::Statement& note : table.notes()) {
     if (!note.heading.has_word("times timestamps timezone zone") || note.heading.has_word("not local")) continue;

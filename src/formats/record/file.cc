@@ -161,8 +161,9 @@ void read_parts(const std::filesystem::path& path, Search& search, std::vector<P
                  "it has exactly 50,000 rows, where the USGS cuts a download off without saying so; download the "
                  "record in shorter periods, and give all the files");
   }
+  const std::optional<Zone> named_zone = zone_named_in(table, contents.times);
   for (Rows& rows : group_rows({table.path(), &warnings, std::move(all)}, contents.sources)) {
-    sort_rows(rows, contents.form.step, !rows.sources[0]->part.zone);
+    sort_rows(rows, contents.form.step, !rows.sources[0]->part.zone && !named_zone.value_or(Zone{}).fixed);
     for (Source* source : rows.sources) {
       if (is_weather(source->part.quantity)) continue;
       drop_codes(rows, *source, source->series.find_unit(given_unit(*source, search)).unit.value_or(FileUnit{}).scale);
@@ -173,7 +174,7 @@ void read_parts(const std::filesystem::path& path, Search& search, std::vector<P
     Part& part = parts.emplace_back(std::move(source.part));
     if (part.name.empty()) part.name = source.series.name();
     part.station = source.series.station();
-    if (!part.zone && !part.names_days) part.zone = zone_named_in(table, contents.times);
+    if (!part.zone && !part.names_days && named_zone) part.zone = named_zone->of(part);
     warnings.add_all(source.flags.warnings());
   }
 }

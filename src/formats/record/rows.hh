@@ -50,13 +50,17 @@ void convert_weather(const Rows& rows, Source& source, const table::Wanted& want
 struct Zone {
   seconds ahead{};
   bool summer = false;
+  bool fixed = false;  ///< UTC or an offset. A name such as EST is also used of clocks that change
 
   [[nodiscard]] seconds standard() const { return ahead - std::chrono::hours(summer ? 1 : 0); }
+
+  /// How far ahead the times of a part are that is said to be in this zone.
+  [[nodiscard]] seconds of(const Part& part) const { return part.clock_changes.are_undone ? standard() : ahead; }
 };
 std::optional<Zone> parse_zone(std::string_view name);
 
 /// The zone that a heading of the times names, as "Time (UTC)" does, or else a note such as "Times are in EST".
-std::optional<seconds> zone_named_in(const table::DataTable& table, const table::TimeColumns& times);
+std::optional<Zone> zone_named_in(const table::DataTable& table, const table::TimeColumns& times);
 
 /// Takes summer time out of rows that are in the file's order, if an hour repeats as it does when the clocks go back.
 /// Tells the sources' parts what it found.

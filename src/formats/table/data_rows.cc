@@ -48,8 +48,6 @@ bool DataTable::passes_over(Row& row) {
       reading_.leave_out("the header again", row.line);
       return true;
     }
-    if (starts_with_text(cells[0]) && (cells[0].starts_with("//") || cells[0][0] == '%' || cells[0][0] == '!'))
-      return true;
     if (is_summary(row)) {
       leave_out_summary();
       return true;

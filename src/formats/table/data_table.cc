@@ -20,6 +20,15 @@ std::vector<std::string_view> with_names_of_time(std::vector<std::string_view> n
 /// Among units, M is the metre and marks nothing as missing.
 bool is_blank_unit(std::string_view cell) { return marks_missing(cell) && !parse_unit(cell); }
 
+/// A row of units may start with %, as a comment does.
+std::size_t last_line_of_header(const Rows& file, const Layout& layout) {
+  const std::vector<Row> rows = file.first_rows(layout.separator);
+  const auto below = std::ranges::upper_bound(rows, layout.header.line, {}, &Row::line);
+  const bool has_units = below != rows.end() && below->cells[0].starts_with('%') && layout.width > 1 &&
+                         filled_width(below->cells) == layout.width && is_units_row(below->cells);
+  return has_units ? below->line : layout.header.line;
+}
+
 /// What follows the name in a note like "RH = rain in 0.1 mm" or "RH: rain".
 std::optional<std::string_view> definition(std::string_view note, const std::string& name) {
   const std::size_t end = std::min(note.find_first_of("=:"), note.find(" - "));
@@ -53,6 +62,7 @@ std::optional<Term> Column::quantity() const {
 DataTable::DataTable(Rows file, std::vector<std::string_view> known_columns)
     : TableReader(std::make_unique<State>(std::move(file), with_names_of_time(std::move(known_columns)))),
       reading_{.file = state_->rows.name()} {
+  state_->rows.take_other_comments(last_line_of_header(state_->rows, state_->layout));
   const std::vector<Row> rows = state_->rows.first_rows(state_->layout.separator);
   const std::vector<Row> units = find_units_rows(rows);
   header_place_ = header().empty() ? state_->path : where();

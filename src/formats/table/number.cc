@@ -96,7 +96,7 @@ bool is_nines(double value) {
 }
 
 bool ends_in_total(std::span<const double> values) {
-  if (values.size() < 5) return false;
+  if (values.size() <= kFewestSummed) return false;
   const std::span others = values.first(values.size() - 1);
   constexpr double kRounding = 1e-4;
   return values.back() > std::ranges::max(others) &&

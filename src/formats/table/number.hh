@@ -1,6 +1,7 @@
 // Numbers as people write them: 12.5, 12,5, 1.25E+01, 1,234.5, 1 234,5.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -25,7 +26,10 @@ bool starts_like_number(std::string_view cell);
 /// value.
 bool is_nines(double value);
 
-/// Whether the last of five or more values is the sum of the others, as a total without a label is.
+/// Fewer values may add up to the next by chance, as 10, 20 and 30 do to 60.
+inline constexpr std::size_t kFewestSummed = 4;
+
+/// Whether the last of the values is the sum of the others, as a total without a label is.
 bool ends_in_total(std::span<const double> values);
 
 }  // namespace spate::table

@@ -27,8 +27,9 @@ bool starts_with_spreadsheet_error(std::string_view line) {
          word.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos;
 }
 
-bool is_comment(std::string_view line) {
+bool is_comment(std::string_view line, bool with_other_marks) {
   if (line.starts_with('"')) line.remove_prefix(1);  // a spreadsheet quotes a comment that holds its separator
+  if (with_other_marks && (line.starts_with("//") || line.starts_with('%') || line.starts_with('!'))) return true;
   return line.starts_with('#') && !starts_with_spreadsheet_error(line);
 }
 
@@ -89,9 +90,10 @@ bool Rows::read(Line& line) {
 bool Rows::take_comment(const Line& line) {
   const std::string_view bare = trim(line.text);
   if (bare.empty() || is_wrapping(bare)) return true;
-  if (!is_comment(bare) && !(semicolon_comments_ && bare.starts_with(';'))) return false;
+  if (!is_comment(bare, line.number > other_comments_below_) && !(semicolon_comments_ && bare.starts_with(';')))
+    return false;
   has_semicolon_comment_ = has_semicolon_comment_ || bare.starts_with(';');
-  const std::string_view text = trim(bare.substr(std::min(bare.find_first_not_of("\"#;"), bare.size())));
+  const std::string_view text = trim(bare.substr(std::min(bare.find_first_not_of("\"#;/%!"), bare.size())));
   if (const char mark = text::decimal_mark_named_by(bare)) {
     named_decimal_mark_ = mark;
   } else if (!text.empty()) {
@@ -104,6 +106,15 @@ bool Rows::take_comment(const Line& line) {
 
 void Rows::take_semicolon_comments() {
   semicolon_comments_ = true;
+  take_comments_ahead();
+}
+
+void Rows::take_other_comments(std::size_t below_line) {
+  other_comments_below_ = below_line;
+  take_comments_ahead();
+}
+
+void Rows::take_comments_ahead() {
   std::erase_if(ahead_, [&](const Line& line) { return take_comment(line); });
   std::ranges::sort(comments_, {}, &Line::number);
 }

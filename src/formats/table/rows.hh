@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <deque>
 #include <filesystem>
 #include <string>
@@ -50,6 +51,9 @@ class Rows {
   /// From now on a line that starts with a semicolon is a comment, as in SWMM's files.
   void take_semicolon_comments();
 
+  /// So is one below this line that starts with //, % or !. A header may start with them too, as "% AEP" does.
+  void take_other_comments(std::size_t below_line);
+
   /// That of a line like "# decimal = comma" among those read so far; 0 if there is none.
   [[nodiscard]] char named_decimal_mark() const { return named_decimal_mark_; }
 
@@ -73,6 +77,7 @@ class Rows {
  private:
   bool read(Line& line);
   bool take_comment(const Line& line);
+  void take_comments_ahead();
 
   template <class NextLine>
   static bool assemble(const NextLine& next_line, char separator, Row& row, Line& line);
@@ -84,6 +89,7 @@ class Rows {
   Line line_;
   char named_decimal_mark_ = 0;
   bool semicolon_comments_ = false, has_semicolon_comment_ = false;
+  std::size_t other_comments_below_ = SIZE_MAX;
   std::string date_;  ///< the last that a row gave
 };
 

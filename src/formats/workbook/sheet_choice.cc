@@ -48,9 +48,9 @@ class TableSearch {
 
 /// A sheet that cannot be read may be the one that is meant, so it counts.
 bool may_hold_table(packed::Zip& zip, const Workbook& book, const Tab& tab) {
-  const std::unique_ptr<text::Source> sheet = sheet_text(zip, book, tab);
   TableSearch search;
   try {
+    const std::unique_ptr<text::Source> sheet = sheet_text(zip, book, tab);
     for (std::size_t searched = 0; searched < kBytesSearched;) {
       std::string_view lines = sheet->next();
       if (lines.empty()) break;
