@@ -186,6 +186,7 @@ Case CaseDocument::validate() const {
   if (written_) input.warnings = written_->file.warnings;
   input.readings = files.readings();
   for (const Warnings& more : {files.warnings(), warnings_, report.warnings()}) input.warnings.add_all(more);
+  if (input.continuous) input.warnings.add_all(input.continuous->warnings);
   return input;
 }
 

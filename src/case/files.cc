@@ -7,6 +7,7 @@
 #include "case/peak_options.hh"
 #include "case/wording.hh"
 #include "spate/formats/sheet_path.hh"
+#include "spate/records/weather.hh"
 
 namespace spate::case_file {
 namespace {
@@ -53,7 +54,11 @@ std::optional<File> Files::load(const Section& section, const std::string& name,
     return file;
   } catch (const InputError& error) {
     const std::string sheet_key = key == "file" ? section.path() + ".sheet" : fmt::format("{} = \"FILE#NAME\"", key);
-    const auto spelling = [&](std::string_view option) { return option == "sheet" ? sheet_key : option_name(option); };
+    const auto spelling = [&](std::string_view option) {
+      if (option == "sheet") return sheet_key;
+      const bool is_column = section.path() == "continuous" && find_key(keys_of(section.path()), option) != nullptr;
+      return is_column ? dotted(section.path(), option) : option_name(option);
+    };
     section.report().problems(error.spelled(spelling).faults());
     return std::nullopt;
   }
@@ -73,6 +78,27 @@ const TableDepth* Files::rainfall(const Section& section) {
   const auto [entry, is_new] = rainfall_.try_emplace({*name, sheet_beside(section, "file")});
   if (is_new) entry->second = load<RainfallFile>(section, *name, read_rainfall_file);
   return entry->second ? &entry->second->table : nullptr;
+}
+
+const WeatherFile* Files::weather(const Section& section, double area_km2) {
+  const std::optional<std::string> name = section.text("file");
+  if (!name) return nullptr;
+  const std::optional<std::string> rain = section.name_or_number("rain");
+  RecordOptions options{.flow = section.name_or_number("flow"),
+                        .area_km2 = area_km2,
+                        .allow_excess_runoff = true,
+                        .evaporation = section.name_or_number("evaporation").value_or(""),
+                        .temperature = section.name_or_number("temperature")};
+  if (rain) options.rain = {*rain};
+  const auto reader = [&](const std::filesystem::path& path) {
+    WeatherFile file{read_record_file(path, options), nullptr};
+    file.weather = std::make_shared<const Weather>(weather_of(file.record, path.string()));
+    return file;
+  };
+  const auto [entry, is_new] = weather_.try_emplace(
+      {name, sheet_beside(section, "file"), rain, options.flow, options.evaporation, options.temperature});
+  if (is_new) entry->second = load<WeatherFile>(section, *name, reader);
+  return entry->second ? &*entry->second : nullptr;
 }
 
 std::optional<PeakFile> Files::peaks(const Section& section, const std::string& name) {

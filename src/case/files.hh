@@ -17,10 +17,16 @@
 #include "spate/formats/pattern_file.hh"
 #include "spate/formats/peak_file.hh"
 #include "spate/formats/rainfall_file.hh"
+#include "spate/formats/record_file.hh"
 
 namespace spate::case_file {
 
 using PatternGroups = std::shared_ptr<const std::vector<std::vector<RecordedPattern>>>;
+
+/// A record of weather, and the same as the soil model takes it.
+struct WeatherFile : RecordFile {
+  std::shared_ptr<const Weather> weather;
+};
 
 class Files {
  public:
@@ -42,6 +48,9 @@ class Files {
   /// The design rainfall of the section's `file`. Null after a problem, which is reported once.
   const TableDepth* rainfall(const Section& section);
 
+  /// The weather of the section's `file`. Null after a problem, which is reported once. The area converts a flow in mm.
+  const WeatherFile* weather(const Section& section, double area_km2);
+
   /// In the order in which they were read.
   [[nodiscard]] const std::vector<InputFile>& read() const { return read_; }
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
@@ -60,6 +69,8 @@ class Files {
   std::map<std::string, std::optional<DataHubFile>> data_hubs_;
 
   std::map<FileAndSheet, std::optional<RainfallFile>> rainfall_;
+  std::map<std::vector<std::optional<std::string>>, std::optional<WeatherFile>>
+      weather_;  ///< by file, sheet and columns
   std::vector<InputFile> read_;
   std::set<FileAndSheet> warned_of_;
   Warnings warnings_;

@@ -199,6 +199,11 @@ Depth read_depth(const Section& depth, const Section& storm, const std::optional
   if (depth.method() == "reduction") return read_reduction(depth, read_durations(depth, storm, duration_h));
   if (depth.method() == "formula") return read_formula(depth);
   if (depth.method() == "gumbel-moments") return read_gumbel_moments(depth, storm, duration_h);
+  if (depth.method() == "record") {
+    depth.problem(
+        fault::kConflict, "method",
+        R"("record" needs a [continuous] table, which `spate analyse` writes from a record of rain and flow)");
+  }
   return {};
 }
 

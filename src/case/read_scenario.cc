@@ -110,14 +110,18 @@ Loss read_loss(const Section& loss, DataHub& hub) {
 Scenario read_scenario(const Section& root, std::size_t scenarios, Files& files, std::vector<SuppliedValue>* supplied) {
   const Section catchment = root.section("catchment");
   const Terrain terrain{catchment, read_catchment(catchment)};
-  const Section routing = root.section("routing");
   DataHub hub(root, files);
   Scenario scenario{.simulation = read_simulation(root.section("simulation"), scenarios),
-                    .catchment = terrain.catchment,
-                    .storm = read_storm(root, routing, terrain, files),
-                    .loss = read_loss(root.section("loss"), hub),
-                    .routing = read_routing(routing, terrain),
-                    .baseflow = read_baseflow(root.section("baseflow"))};
+                    .catchment = terrain.catchment};
+  if (root.has("continuous")) {
+    read_continuous(root, root.section("storm"), files, scenario);
+  } else {
+    const Section routing = root.section("routing");
+    scenario.storm = read_storm(root, routing, terrain, files);
+    scenario.loss = read_loss(root.section("loss"), hub);
+    scenario.routing = read_routing(routing, terrain);
+    scenario.baseflow = read_baseflow(root.section("baseflow"));
+  }
   read_adjustments(root.section("storm").section("depth"), hub, scenario);
   if (supplied != nullptr) {
     *supplied = hub.supplied();

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "case/readers.hh"
-#include "spate/core/units.hh"
 
 namespace spate::case_file {
 namespace {
@@ -31,16 +30,17 @@ std::vector<double> read_aep(const Section& section) {
 }
 
 void read_partial_series(const Section& section, Simulation& simulation) {
+  simulation.clustering = section.number("clustering").value_or(0);
   const auto rate = section.number("events_per_year");
-  const auto years = section.has("years") ? section.number("years") : std::nullopt;
+  const double years = section.has("years") ? section.number("years").value_or(0) : 0;
   if (!rate) return;
   simulation.events_per_year = *rate;
 
-  if (years) {
-    const double events = std::round(*rate * *years);
+  if (years > 0) {
+    const double events = std::round(*rate * years);
     if (const Range& range = section.key("events").range; events < range.min || events > range.max) {
       section.problem("years", fmt::format("found {:g} years of {} events, which is {:g} events; expected {:g} to {:g}",
-                                           *years, *rate, events, range.min, range.max));
+                                           years, *rate, events, range.min, range.max));
     } else {
       simulation.events = static_cast<std::uint64_t>(events);
     }
@@ -49,7 +49,7 @@ void read_partial_series(const Section& section, Simulation& simulation) {
   if (const double aep = std::ranges::max(simulation.aep); event_probability(simulation, aep) >= 1) {
     section.problem("aep", fmt::format("no flood has an AEP of {} with {} events a year; list AEPs below {:.4g}, or "
                                        "raise events_per_year",
-                                       aep, *rate, aep_from_ari(1 / *rate)));
+                                       aep, *rate, aep_of_rate(simulation, *rate)));
   }
 }
 

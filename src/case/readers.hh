@@ -69,6 +69,13 @@ GumbelMomentsDepth read_gumbel_moments(const Section& depth, const Section& stor
 Pattern read_pattern(const Section& pattern, const Section& root, double area_km2,
                      const std::optional<Distribution>& duration_h, Files& files);
 
+/// Gives a scenario that has its simulation and catchment its continuous catchment, and the storm's duration and
+/// factor.
+void read_continuous(const Section& root, const Section& storm, Files& files, Scenario& scenario);
+
+/// Runs the scenario over its record, if it has one.
+std::optional<ContinuousCheck> read_continuous_check(const Section& root, const Scenario& scenario, Files& files);
+
 /// No records if the case has no such table.
 Acceptance read_acceptance(const Section& root, Series series);
 

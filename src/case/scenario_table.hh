@@ -21,7 +21,7 @@ class ScenarioTable {
   static auto parts(Scenario& s) {
     return std::tie(s.simulation, s.catchment, s.storm.duration_h, s.storm.depth, s.storm.depth_factor, s.storm.pattern,
                     s.storm.warming_c, s.storm.percent_per_degree, s.storm.areal_reduction, s.loss, s.routing,
-                    s.baseflow);
+                    s.baseflow, s.continuous);
   }
 
  public:
@@ -71,7 +71,7 @@ class ScenarioTable {
 
   std::tuple<Column<Simulation>, Column<Catchment>, Column<Distribution>, Column<Depth>, Column<Distribution>,
              Column<Pattern>, Column<Distribution>, Column<std::optional<Distribution>>, Column<ArealReduction>,
-             Column<Loss>, Column<Routing>, Column<Baseflow>>
+             Column<Loss>, Column<Routing>, Column<Baseflow>, Column<std::optional<ContinuousCatchment>>>
       columns_;
   Column<Scenario> rest_;
   std::size_t runs_ = 0;

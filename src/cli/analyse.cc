@@ -46,6 +46,35 @@ AnalysisMethod parse_ignar(const Arguments& arguments) {
   return method;
 }
 
+AnalysisMethod parse_continuous(const Arguments& arguments) {
+  refuse_without(arguments, "--peaks", {"--peaks-column", "--peaks-unit"});
+  if (arguments.has("--dry-hours"))
+    throw InputError(fault::kConflict, "--dry-hours",
+                     "belongs to --method rahman or ignar, not continuous; leave it out");
+  if (arguments.has("--hemisphere") && arguments.has("--evaporation"))
+    throw InputError(fault::kConflict, "--hemisphere", "is only for a record without --evaporation; leave it out");
+  return ContinuousOptions{
+      .peaks = text_option(arguments, "--peaks"),
+      .peaks_column = text_option(arguments, "--peaks-column"),
+      .peaks_unit = word_option(arguments, "--peaks-unit", parse_peak_unit, kFlowUnits),
+      .hemisphere = choice_option<Hemisphere>(arguments, "--hemisphere",
+                                              {{"north", Hemisphere::north}, {"south", Hemisphere::south}})};
+}
+
+std::vector<Option> continuous_options() {
+  using enum Option::Kind;
+  std::vector<Option> options;
+  add_weather_options(options);
+  options.insert(
+      options.end(),
+      {{value, "--hemisphere", "NAME",
+        "continuous: north or south, if there is no evaporation; by default from the record"},
+       {value, "--peaks", "FILE", "continuous: instantaneous annual peaks, to turn daily mean floods into peaks"},
+       {value, "--peaks-column", "COLUMN", "continuous: the column of those peaks, if there are several"},
+       {value, "--peaks-unit", "UNIT", fmt::format("continuous: {}, if that file does not say", kFlowUnits)}});
+  return options;
+}
+
 struct MethodFlags {
   std::string_view name;
   AnalysisMethod (*parse)(const Arguments&);
@@ -74,7 +103,8 @@ std::vector<MethodFlags> analysis_methods() {
            parse_ignar,
            {{value, "--storm-above-mm", "MM", "ignar: the depth that a storm must pass; by default 5"},
             {value, "--storm-above-h", "H", "ignar: the duration that a storm must pass; by default 3"},
-            {value, "--floods-per-year", "N", "ignar: how many of the deepest storms set the losses; by default 5"}}}};
+            {value, "--floods-per-year", "N", "ignar: how many of the deepest storms set the losses; by default 5"}}},
+          {ContinuousOptions::kName, parse_continuous, continuous_options()}};
 }
 
 MethodFlags chosen_method(const Arguments& arguments) {
@@ -99,6 +129,11 @@ std::vector<std::string> file_names(const CaseFolder& folder) {
   return names;
 }
 
+/// The papers' methods miss real floods by twice as much: see docs/validation.md.
+bool continuous_is_better(const Analysis& analysis) {
+  return !analysis.input.record.flow_m3s.empty() && analysis.method != ContinuousOptions::kName;
+}
+
 void print_analysis(const Console& console, const Analysis& analysis, const std::string& case_path) {
   const Record& record = analysis.input.record;
   console.print(fmt::format("{}\n{} to {} in steps of {:g} min; {:.1f} years of rain used\n", printable(analysis.title),
@@ -120,6 +155,10 @@ void print_analysis(const Console& console, const Analysis& analysis, const std:
   }
   console.print(fmt::format("{}\nAnnual maxima of rain\n{}\nWrote {}, and beside it {}.\n", summary.text(),
                             maxima.text(), printable(case_path), fmt::join(file_names(analysis.folder), ", ")));
+  if (analysis.averaging_h)
+    console.print(fmt::format("Its floods are {} flows, not peaks.\n", mean_over(*analysis.averaging_h)));
+  if (continuous_is_better(analysis))
+    console.print("With gauged flow, --method continuous gives floods that are nearer the real ones.\n");
   console.print(analysis.to_supply.empty()
                     ? fmt::format("Next: spate run {}\n", printable(case_path))
                     : fmt::format("It is not calibrated, and will not run until you supply {}.\n",
@@ -139,6 +178,8 @@ void print_analysis_json(const Console& console, const Analysis& analysis, const
   JsonWriter json(console);
   json.field("method", analysis.method).field("case", case_path).field("files", file_names(analysis.folder));
   json.field("to_supply", analysis.to_supply);
+  if (continuous_is_better(analysis)) json.field("recommended_method", ContinuousOptions::kName);
+  if (analysis.averaging_h) json.field("averaging_h", *analysis.averaging_h);
   json.key("record").object().field("path", analysis.input.path).field("sha256", analysis.input.sha256);
   json.field("first", time_text(record.first_end)).field("last", time_text(end_of(record, length(record) - 1)));
   json.field("step_h", step_h(record)).field("years", analysis.years);
@@ -185,11 +226,11 @@ Command analyse_command() {
        {value, "--area-km2", "A", "The catchment's area"}},
       {{value, "--year-start", "MONTH", "The month, 1 to 12, in which a year starts; by default from the record"},
        {value, "--max-missing", "SHARE", "Leave out a year with more than this share of gaps; by default 0.2"},
-       {value, "--method", "NAME", "rahman (storm cores; the default) or ignar"},
+       {value, "--method", "NAME", "continuous (the best with gauged flow), rahman (the default) or ignar"},
        {value, "--dry-hours", "H", "The dry spell that parts two storms; by default 6"}});
-  add_weather_options(options);
   for (const MethodFlags& method : analysis_methods()) std::ranges::copy(method.options, std::back_inserter(options));
   return {"analyse", "Turn a record of rain, with or without flow, into a case",
+          "  spate analyse daily.csv --method continuous --area-km2 289 --rain P --flow Q --evaporation PET -o axe\n"
           "  spate analyse gauge.csv --area-km2 8.7 --rain P_mm --flow Q_mm --flow-unit mm -o severn\n"
           "  spate analyse rain.csv flow.csv --area-km2 25 -o brook\n"
           "  spate analyse rain.csv --area-km2 25 --rain 2 --rain-unit in -o brook",

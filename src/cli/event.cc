@@ -4,9 +4,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <array>
 
 #include "command.hh"
+#include "event_setting.hh"
 #include "inputs.hh"
 #include "interrupt.hh"
 #include "json.hh"
@@ -78,7 +80,8 @@ std::string value_table(const FollowedEvent& followed) {
   for (const auto& [quantity, value, origin] : followed.values) {
     if (quantity == Quantity::peak || quantity == Quantity::excess_mm) continue;  // these follow
     const QuantityInfo& about = info(quantity);
-    const bool whole = quantity == Quantity::pattern_row || quantity == Quantity::pulses;
+    const bool whole = quantity == Quantity::pattern_row || quantity == Quantity::pulses ||
+                       quantity == Quantity::pattern_storm || quantity == Quantity::state_storm;
     table.add({std::string(about.name), whole ? fmt::format("{:.0f}", value) : rounded(value),
                std::string(about.units == "1" ? "" : about.units), kOrigins.at(static_cast<std::size_t>(origin)),
                std::string(about.long_name)});
@@ -112,8 +115,9 @@ std::string peak_line(const Event& event) {
 void print_event(const Console& console, const EventOptions& options, const FollowedEvent& followed) {
   const std::string storm = std::visit([&](const auto& each) { return storm_line(each, followed); }, options.storm);
   console.print(fmt::format("{}{}\n{}\n{}\n{}\n{}", title_lines(followed.title, followed.chosen), printable(storm),
-                            reading_lines(followed.readings), value_table(followed), balance_table(followed),
-                            peak_line(followed.event)));
+                            reading_lines(followed.readings), value_table(followed),
+                            followed.event.setting ? setting_text(followed) : balance_table(followed),
+                            followed.event.setting ? continuous_peak_line(followed) : peak_line(followed.event)));
   if (std::holds_alternative<DesignStorm>(options.storm)) {
     console.print("The AEP is that of the rain. `spate run` finds the flood with that AEP.\n");
   }
@@ -141,7 +145,9 @@ void print_event_json(const Console& console, const EventOptions& options, const
   field("step_h", event.hydrograph.step_h);
   json.key("values").object();
   for (const EventValue& each : followed.values) field(info(each.quantity).name, each.value);
-  write_readings(json.end(), followed.readings);
+  json.end();
+  if (event.setting) write_setting(json, followed);
+  write_readings(json, followed.readings);
   json.field("warnings", followed.warnings).finish();
 }
 
@@ -149,9 +155,11 @@ std::string event_csv(const Event& event) {
   const auto& series = event.hydrograph;
   std::string text = "time_h,rain_mm,excess_mm,flow_m3s,direct_m3s,baseflow_m3s\n";
   for (std::size_t i = 0; i < series.flow_m3s.size(); ++i) {
+    const double direct_m3s = std::max(series.flow_m3s[i], 0.0);  // a soil model's flow may fall below its start
+    const double flow_m3s = series.flow_m3s[i] + event.baseflow_m3s;
     text += fmt::format("{:.10g},{:.6g},{:.6g},{:.6g},{:.6g},{:.6g}\n", static_cast<double>(i) * series.step_h,
-                        series.rain_mm[i], series.excess_mm[i], series.flow_m3s[i] + event.baseflow_m3s,
-                        series.flow_m3s[i], event.baseflow_m3s);
+                        series.rain_mm[i], series.excess_mm[i], flow_m3s, direct_m3s,
+                        std::min(event.baseflow_m3s, flow_m3s));
   }
   return text;
 }

@@ -190,8 +190,6 @@ std::vector<Choice> chosen(const Arguments& arguments, const std::string& option
   return choices;
 }
 
-std::optional<FileUnit> parse_peak_unit(std::string_view text) { return parse_unit(text, FileUnit::Kind::flow); }
-
 int fit_action(const Arguments& arguments, const Console& console) {
   PeakFitOptions options{.distributions = chosen(arguments, "--distribution", all_families()),
                          .methods = chosen(arguments, "--method", all_estimators()),

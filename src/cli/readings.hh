@@ -10,6 +10,7 @@
 #include "json.hh"
 #include "spate/formats/rain_file.hh"
 #include "spate/formats/reading.hh"
+#include "spate/formats/units.hh"
 
 namespace spate::cli {
 
@@ -28,5 +29,7 @@ std::string reading_lines(std::span<const Reading> readings);
 
 /// The field "read".
 void write_readings(JsonWriter& json, std::span<const Reading> readings);
+
+inline std::optional<FileUnit> parse_peak_unit(std::string_view text) { return parse_unit(text, FileUnit::Kind::flow); }
 
 }  // namespace spate::cli

@@ -50,7 +50,7 @@ void add_weather_options(std::vector<Option>& options) {
 
 Arguments with_implied_flow(Arguments arguments) {
   for (const char* option : {"--flow-unit", "--allow-excess-runoff", "--calibration", "--runoff-threshold",
-                             "--storage-exponent", "--floods-per-year"}) {
+                             "--storage-exponent", "--floods-per-year", "--peaks"}) {
     if (arguments.has(option) && !arguments.has("--flow") && arguments.all("RECORD").size() > 1)
       arguments.add("--flow", {""});
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 #include <stdexcept>
 
@@ -75,6 +76,27 @@ double time_of_highest(const Hydrograph& hydrograph) {
          static_cast<double>(std::ranges::find_if(flow, [&](double q) { return q >= top; }) - flow.begin());
 }
 
+void trace_continuous(Event& event, const Weather& weather, const Simulator& simulator, std::size_t row,
+                      std::optional<double> wanted_h) {
+  if (wanted_h && std::abs(*wanted_h / step_h(weather) - 1) > 1e-3) {
+    throw InputError(fault::kConflict, option_name("step_h"),
+                     fmt::format("found {:g} h, but the soil model runs at its record's step of {:g} h; leave it out",
+                                 *wanted_h, step_h(weather)));
+  }
+  const auto storm = [&](Quantity rank) {
+    return simulator.recorded_storms().storms.at(static_cast<std::size_t>(value_of(event, rank)) - 1);
+  };
+  const KeptStorm pattern = storm(Quantity::pattern_storm), met = storm(Quantity::state_storm);
+  StormTrace trace = simulator.storm_trace(row);
+  event.setting = {start_of(weather, pattern.first_step), pattern.depth_mm, start_of(weather, met.first_step),
+                   met.state, trace.balance};
+  event.setting->state.snow_mm = pattern.state.snow_mm;  // whose melt is part of the pattern
+  event.hydrograph = std::move(trace.hydrograph);
+  event.baseflow_m3s = value_of(event, Quantity::baseflow_m3s);
+  event.time_to_peak_h = time_of_highest(event.hydrograph);
+  event.routed_m3 = event.volume_m3;
+}
+
 /// The event in this row of a routed block. It is traced twice, as the step that is asked for may miss the peak.
 Event traced_event(const Scenario& scenario, Simulator& simulator, std::size_t row, std::optional<double> step_h) {
   Event event;
@@ -84,10 +106,15 @@ Event traced_event(const Scenario& scenario, Simulator& simulator, std::size_t r
   quantities.erase(std::unique(quantities.begin(), quantities.end()), quantities.end());
   for (const Quantity quantity : quantities) event.values.emplace_back(quantity, simulator.block()[quantity][row]);
 
+  event.volume_m3 = value_of(event, Quantity::excess_mm) * m3_per_mm(scenario.catchment.area_km2);
+  if (scenario.continuous) {
+    trace_continuous(event, *scenario.continuous->weather, simulator, row, step_h);
+    return event;
+  }
+
   const double steady = value_of(event, Quantity::baseflow_m3s);
   const double fraction = value_of(event, Quantity::peak_fraction);
   event.baseflow_m3s = steady + (value_of(event, Quantity::peak) - steady) * fraction / (1 + fraction);
-  event.volume_m3 = value_of(event, Quantity::excess_mm) * m3_per_mm(scenario.catchment.area_km2);
 
   const Timescales times = times_of(scenario, event);
   if (step_h && times.longest_h / *step_h > kMostHydrographRows && event.volume_m3 > 0) {
@@ -105,17 +132,23 @@ Event traced_event(const Scenario& scenario, Simulator& simulator, std::size_t r
   return event;
 }
 
-/// Puts in the patterns of the storm's group one by one, and keeps the one with the median peak.
+/// Puts in the patterns of the storm's group one by one, each with states of its season if the catchment has them, and
+/// keeps the one with the median peak.
 void choose_median_pattern(Simulator& simulator) {
-  std::vector<double> picks(kBlockEvents);
-  for (std::size_t row = 0; row < kBlockEvents; ++row) picks[row] = (static_cast<double>(row) + 0.5) / kBlockEvents;
+  std::vector<double> picks(kBlockEvents), states(kBlockEvents);
+  for (std::size_t row = 0; row < kBlockEvents; ++row) {
+    picks[row] = (static_cast<double>(row) + 0.5) / kBlockEvents;
+    states[row] = std::fmod(static_cast<double>(row) * std::numbers::phi, 1);  // even over any run of rows
+  }
   simulator.vary(Quantity::pattern_pick, picks);
+  simulator.vary(Quantity::state_pick, states);
   simulator.route();
   const auto peaks = simulator.block()[Quantity::peak];
   std::vector<std::size_t> rows(kBlockEvents);
   std::iota(rows.begin(), rows.end(), 0);
   std::ranges::stable_sort(rows, {}, [&](std::size_t row) { return peaks[row]; });
   simulator.fix(Quantity::pattern_pick, picks[rows[kBlockEvents / 2]]);
+  simulator.fix(Quantity::state_pick, states[rows[kBlockEvents / 2]]);
 }
 
 double total_of(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
@@ -146,7 +179,8 @@ Event design_event(const Scenario& scenario, double aep, std::optional<double> s
   Simulator simulator(scenario);
   simulator.fix_at_medians();
   simulator.fix_rain(aep);
-  if (std::holds_alternative<LibraryPattern>(scenario.storm.pattern)) choose_median_pattern(simulator);
+  if (scenario.continuous || std::holds_alternative<LibraryPattern>(scenario.storm.pattern))
+    choose_median_pattern(simulator);
   simulator.route(1);
   return traced_event(scenario, simulator, 0, step_h);
 }
@@ -163,6 +197,7 @@ Event replayed_event(const Scenario& scenario, std::uint64_t number, std::option
 
 Scenario under_rain(Scenario scenario, const RecordedRain& rain) {
   SPATE_EXPECT(rain.step_h > 0 && !rain.depth_mm.empty());
+  require_event_model(scenario, "routing one recorded storm");
   ZonedPattern pattern{zone_rain(scenario.routing, rain)};
   const std::vector<double> areas = zone_areas(scenario.routing);
   double mean_mm = 0;

@@ -62,6 +62,17 @@ void warn_of_steep_curve(const Scenario& scenario, Warnings& warnings) {
                            steepest_slope(*clark), kSteepestTimeArea));
 }
 
+void warn_of_mean_flows(const Scenario& scenario, Warnings& warnings) {
+  const std::optional<double> hours = scenario.continuous ? averaging_h(*scenario.continuous) : std::nullopt;
+  if (!hours) return;
+  warnings.add(
+      "mean-flows", "",
+      fmt::format(
+          "these floods are {} flows, as the record's are. The instantaneous peaks are higher, often by half on a "
+          "quick river. Give gauged peaks to `spate analyse`, or set continuous.instantaneous_factor",
+          mean_over(*hours)));
+}
+
 void warn_of_few_events(const Simulation& simulation, const ScenarioResult& result, Warnings& warnings) {
   std::vector<double> aep;
   for (std::size_t i = 0; i < simulation.aep.size(); ++i) {
@@ -98,6 +109,7 @@ Warnings foreseen_warnings(const Scenario& scenario) {
   warn_of_extrapolation(scenario, warnings);
   warn_of_long_storms(scenario, warnings);
   warn_of_steep_curve(scenario, warnings);
+  warn_of_mean_flows(scenario, warnings);
   return warnings;
 }
 

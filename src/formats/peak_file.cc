@@ -162,7 +162,7 @@ PeakFile read_peak_file(const std::filesystem::path& path, const PeakOptions& op
   warn_of_left_out(record, name);
   warn_of_missing_years(record, name);
   warn_of_used(record.used(), options.names, name, file);
-  peaks::check_sample(record);
+  peaks::check_sample(record, options.for_fit);
   if (file.years.size() < file.peaks.size()) file.years.clear();
   record.reading.rows_used = file.peaks.size();
   file.readings = {record.reading};

@@ -22,6 +22,7 @@ struct Parameters {
   Translation translation;
   std::vector<double> zone_areas;
   std::bitset<kQuantityCount> fixed;  ///< the columns that hold one value throughout
+  RecordedStorms recorded;            ///< of a continuous catchment
 };
 
 /// The columns from which an event's time steps are planned. Each part of the model fills its own in `prepare`.

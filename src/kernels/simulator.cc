@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/draw.hh"
+#include "kernels/drawn_storms.hh"
 #include "kernels/route.hh"
 #include "spate/core/expect.hh"
 #include "spate/core/units.hh"
@@ -34,13 +35,16 @@ Simulator::Simulator(const Scenario& scenario, std::uint64_t targets) : state_(s
 Simulator::~Simulator() = default;
 
 void Simulator::load(const Scenario& scenario) {
-  state_->parameters = {scenario,
-                        depth_tables(scenario.storm.depth),
-                        adjustment_tables(scenario.storm),
-                        pattern_tables(scenario.storm.pattern),
-                        translation(scenario.routing),
-                        zone_areas(scenario.routing),
-                        {}};
+  Parameters& parameters = state_->parameters;
+  parameters = {.scenario = scenario, .adjustments = adjustment_tables(scenario.storm)};
+  if (scenario.continuous) {
+    parameters.recorded = spate::recorded_storms(scenario, state_->targets);
+  } else {
+    parameters.depth = depth_tables(scenario.storm.depth);
+    parameters.pattern = pattern_tables(scenario.storm.pattern);
+    parameters.translation = translation(scenario.routing);
+    parameters.zone_areas = zone_areas(scenario.routing);
+  }
   state_->variables.clear();
   add_variables(variables(scenario));
 }
@@ -84,13 +88,22 @@ void Simulator::fix_rain(double aep) {
 
 void Simulator::route(std::size_t events) {
   SPATE_EXPECT(events <= kBlockEvents);
-  route_block(state_->targets, state_->parameters, events, state_->block, state_->scratch);
+  const auto kernel = state_->parameters.scenario.continuous ? route_drawn_storms : route_block;
+  kernel(state_->targets, state_->parameters, events, state_->block, state_->scratch);
 }
 
 Hydrograph Simulator::hydrograph(std::size_t event, double step_h, double until_h) {
   SPATE_EXPECT(event < kBlockEvents && step_h > 0);
+  if (state_->parameters.scenario.continuous) return storm_trace(event).hydrograph;
   return trace_event(state_->targets, state_->parameters, event, {step_h, until_h}, state_->block, state_->scratch);
 }
+
+StormTrace Simulator::storm_trace(std::size_t event) const {
+  SPATE_EXPECT(event < kBlockEvents && state_->parameters.scenario.continuous);
+  return trace_drawn_storm(state_->targets, state_->parameters, event, state_->block);
+}
+
+const RecordedStorms& Simulator::recorded_storms() const { return state_->parameters.recorded; }
 
 const Block& Simulator::block() const { return state_->block; }
 

@@ -1,6 +1,8 @@
 // Every key of a case file. Those of parameters come from their declarations, beside their methods' types.
 //
 // A row is: table, name, methods, kind, unit, range, default, help, choices, replaces. A table's keys stand together.
+#include <fmt/format.h>
+
 #include "model/declared_keys.hh"
 #include "spate/model/scenario.hh"
 
@@ -31,6 +33,7 @@ void add_general_keys(KeyList& keys) {
       {"", "loss", "", table, "", kNone, "", "how rain becomes excess"},
       {"", "routing", "", table, "", kNone, "", "how excess becomes flow"},
       {"", "baseflow", "", table, "", kNone, "{}", "flow that is added to the peak"},
+      {"", "continuous", "", table, "", kNone, "", "a soil-moisture model, in place of loss, routing and baseflow"},
       {"", "fit", "", table, "", kNone, "{}", "the distributions to fit to each simulated curve"},
       {"", "observed", "", table, "", kNone, "{}", "annual peaks to set beside the simulated curve"},
       {"", "acceptance", "", table, "", kNone, "{}",
@@ -46,6 +49,8 @@ void add_general_keys(KeyList& keys) {
        "annual partial conditional"},
       {"simulation", "events_per_year", "partial", number, "year-1", positive(0.001, 1000), "",
        "the mean number of storms a year"},
+      {"simulation", "clustering", "partial", number, "1", exactly(-1, 5), "0",
+       "how much more floods come in some years than in others"},
       {"simulation", "events", "", whole, "1", exactly(1, 1e12), "1_000_000", "the events of each scenario", "",
        "years"},
       {"simulation", "years", "partial", number, "year", positive(0.001, 1e15), "", "the years to simulate", "",
@@ -70,7 +75,7 @@ void add_storm_keys(KeyList& keys) {
       {"storm", "pattern", "", table, "", kNone, "", "how the rain is spread over the storm"},
 
       {"storm.depth", "method", "", method, "", kNone, "", "the source of the depth",
-       "table reduction formula gumbel-moments"},
+       "table reduction formula gumbel-moments record"},
       parameter_key("storm.depth", schema::kStormDepthFactor),
       parameter_key("storm.depth", schema::kStormArealFactor),
       {"storm.depth", "areal_region", "", text, "", kNone, "", "the region of the ARR 2019 equation for long storms"},
@@ -100,6 +105,8 @@ void add_storm_keys(KeyList& keys) {
        "a, b and c in the mean depth a·ln(minutes/b)^c"},
       {"storm.depth", "log_sd_coefficients", "gumbel-moments", numbers, "1", exactly(-1000, 1000), "",
        "the polynomial in ln minutes that gives ln sd, constant first"},
+      {"storm.depth", "tail_shape", "record", number, "1", exactly(-0.5, 0.5), lasting(fmt::to_string(kUsualTailShape)),
+       "the shape of the generalised Pareto distribution of the deepest storms"},
 
       {"storm.pattern", "method", "", method, "", kNone, "", "the kind of mass curve",
        "uniform curve beta library nrcs"},
@@ -160,6 +167,29 @@ void add_routing_keys(KeyList& keys) {
   keys += {
       {"routing.time_area", "time", "", numbers, "1", exactly(0, 1), "", "fractions of the time of concentration"},
       {"routing.time_area", "area", "", numbers, "1", exactly(0, 1), "", "the share of the area within each time"},
+  };
+}
+
+void add_continuous_keys(KeyList& keys) {
+  keys += {
+      {"continuous", "file", "", text, "", kNone, "", "a long record of the weather"},
+      {"continuous", "sheet", "", text, "", kNone, "", "the sheet of that file, if it is a workbook"},
+      {"continuous", "rain", "", text, "", kNone, "", "the column of rain, if the file has several"},
+      {"continuous", "evaporation", "", text, "", kNone, "", "the column of potential evaporation, likewise"},
+      {"continuous", "temperature", "", text, "", kNone, "",
+       "the column of air temperature; without it there is no snow"},
+      {"continuous", "flow", "", text, "", kNone, "", "a column of gauged flow, to check the model against"},
+      {"continuous", "year_start_month", "", whole, "1", exactly(1, 12), "",
+       "the month in which a year of that check starts"},
+  };
+  for (const schema::SoilParameter& each : schema::kSoilParameters) {
+    keys.push_back(parameter_key("continuous", {each.input, {}}));
+    keys.back().kind = number;
+  }
+  keys += {
+      {"continuous", "peak_factor", "", number, "1", positive(0.001, 1000), "1", "a factor on all the modelled flow"},
+      {"continuous", "instantaneous_factor", "", number, "1", exactly(1, 100), "",
+       "a flood's peak over the mean flow of its highest step"},
   };
 }
 
@@ -230,6 +260,7 @@ std::span<const Key> all_keys() {
     keys += variant_keys<Loss>("loss", "the loss model");
     add_routing_keys(keys);
     keys += method_keys<Baseflow>("baseflow");
+    add_continuous_keys(keys);
     add_study_keys(keys);
     return keys;
   }();

@@ -28,6 +28,12 @@ constexpr auto kUndeclared = std::to_array<std::pair<Quantity, QuantityInfo>>({
     {Quantity::initial_loss_mm, {"initial_loss_mm", "mm", "rain that falls before any excess"}},
     {Quantity::excess_mm, {"excess_mm", "mm", "excess rain"}},
     {Quantity::peak, {"peak", "m3 s-1", "peak flow with baseflow"}},
+    {Quantity::state_pick, {"state_pick", "1", "uniform number that picks the state"}},
+    {Quantity::pattern_storm, {"pattern_storm", "1", "rank of the recorded storm that is the pattern"}},
+    {Quantity::state_storm, {"state_storm", "1", "rank of the recorded storm whose state is met"}},
+    {Quantity::snow_mm, {"snow_mm", "mm", "water in the snow before the storm"}},
+    {Quantity::soil_mm, {"soil_mm", "mm", "water in the soil before the storm"}},
+    {Quantity::routing_store_mm, {"routing_store_mm", "mm", "water in the routing store before the storm"}},
 });
 
 std::array<QuantityInfo, kQuantityCount> describe_quantities() {
@@ -101,7 +107,7 @@ Variables moved_to(const ElementId& element, Variables all) {
 }
 
 /// What a user reads in place of a bare random number.
-Quantity readable(Quantity drawn) {
+Quantity readable(Quantity drawn, const Scenario& scenario) {
   using enum Quantity;
   switch (drawn) {
     case alpha_z:
@@ -109,7 +115,9 @@ Quantity readable(Quantity drawn) {
     case beta_z:
       return beta;
     case pattern_pick:
-      return pattern_row;
+      return scenario.continuous ? pattern_storm : pattern_row;
+    case state_pick:
+      return state_storm;
     case retention_z:
       return retention_mm;
     default:
@@ -146,12 +154,17 @@ std::vector<Variable> variables(const Scenario& scenario) {
   Variables all{variable_of(schema::kStormDuration, storm.duration_h),
                 variable_of(schema::kStormDepthFactor, storm.depth_factor)};
   const auto add = [&](const Variables& more) { all.insert(all.end(), more.begin(), more.end()); };
-  add(element_variables({}, scenario.baseflow));
-  add(declared_variables(storm.depth));
-  add(scores_of(storm.pattern));
-  add(declared_variables(storm.pattern));
-  add(element_variables({}, scenario.loss));
-  add(element_variables({}, scenario.routing));
+  if (scenario.continuous) {
+    add({{Quantity::pattern_pick, schema::kPattern1, Uniform{{0, 1}}},
+         {Quantity::state_pick, schema::kLoss1, Uniform{{0, 1}}}});
+  } else {
+    add(element_variables({}, scenario.baseflow));
+    add(declared_variables(storm.depth));
+    add(scores_of(storm.pattern));
+    add(declared_variables(storm.pattern));
+    add(element_variables({}, scenario.loss));
+    add(element_variables({}, scenario.routing));
+  }
   all.push_back(variable_of(schema::kStormWarming, storm.warming_c));
   if (storm.percent_per_degree) all.push_back(variable_of(schema::kStormWarmingRate, *storm.percent_per_degree));
   if (const auto* factor = std::get_if<Distribution>(&storm.areal_reduction)) {
@@ -166,15 +179,21 @@ std::vector<Variable> variables(const Scenario& scenario) {
 
 std::vector<Quantity> parameter_quantities(const Scenario& scenario) {
   std::vector<Quantity> all;
-  for (const Variable& variable : variables(scenario)) all.push_back(readable(variable.quantity));
+  for (const Variable& variable : variables(scenario)) all.push_back(readable(variable.quantity, scenario));
   return all;
 }
 
 std::vector<Quantity> reported_quantities(const Scenario& scenario) {
   using enum Quantity;
-  std::vector<Quantity> all{weight, rain_ari_years, duration_h, depth_mm, initial_loss_mm, excess_mm, peak};
+  std::vector<Quantity> all{weight, rain_ari_years, duration_h, depth_mm, excess_mm, peak};
+  if (scenario.continuous) {
+    all.insert(all.end(), {baseflow_m3s, soil_mm, routing_store_mm});
+    if (!scenario.continuous->weather->temperature_c.empty()) all.push_back(snow_mm);
+  } else {
+    all.push_back(initial_loss_mm);
+  }
   for (const Variable& variable : variables(scenario)) {
-    if (!std::holds_alternative<double>(variable.distribution)) all.push_back(readable(variable.quantity));
+    if (!std::holds_alternative<double>(variable.distribution)) all.push_back(readable(variable.quantity, scenario));
   }
   if (!std::holds_alternative<Distribution>(scenario.storm.areal_reduction)) all.push_back(areal_factor);
   if (scenario.storm.warming_c != Distribution(0.0)) all.push_back(warming_factor);

@@ -10,10 +10,11 @@ Uniform effective_duration_h(double concentration_h) {
 }
 
 double rarest_tabulated_ari(const Depth& depth) {
-  return std::visit(Overloaded{[](const TableDepth& table) { return table.ari_years.back(); },
-                               [](const ReductionDepth& reduction) { return reduction.ari_years.back(); },
-                               [](const auto&) { return kInfinity; }},
-                    depth);
+  return std::visit(
+      Overloaded{[](const TableDepth& table) { return table.ari_years.empty() ? kInfinity : table.ari_years.back(); },
+                 [](const ReductionDepth& reduction) { return reduction.ari_years.back(); },
+                 [](const auto&) { return kInfinity; }},
+      depth);
 }
 
 }  // namespace spate

@@ -187,6 +187,21 @@ std::vector<Suspect> find_suspects(const Record& record, std::optional<double> a
   return found;
 }
 
+std::vector<Suspect> find_steady_flows(const Record& record) {
+  constexpr double kLongestSteadyDays = 60;  // a low flow, rounded to two digits, may last for weeks
+  std::vector<Suspect> found;
+  for_each_run(record.flow_m3s, [&](Stretch run, double m3s) {
+    const double days = static_cast<double>(run.end - run.first) * step_h(record) / 24;
+    if (m3s > 0 && days > kLongestSteadyDays) {
+      found.push_back({run,
+                       Suspect::Series::flow,
+                       {},
+                       fmt::format("it stays at {:.4g} m³/s for {:.0f} days, as if it were filled in", m3s, days)});
+    }
+  });
+  return found;
+}
+
 void leave_out(Record& record, std::span<const Suspect> suspects) {
   for (const Suspect& suspect : suspects) {
     const auto blank = [&](std::span<double> values) {

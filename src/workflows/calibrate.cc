@@ -165,6 +165,7 @@ RoutingCalibration calibrate(const CaseDocument& document, RecordSource source, 
                             .inputs = input_paths(input),
                             .warnings = input.warnings};
   result.scenario = input.study.scenario(result.chosen.number);
+  require_event_model(result.scenario, "calibrating a routing");
   result.parameters = parameters_to_fit(result.scenario.routing, options.fit);
 
   const std::vector<std::string> gauges = zone_gauges(result.scenario);

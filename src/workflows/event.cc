@@ -57,7 +57,9 @@ std::vector<EventValue> values_with_origins(const FollowedEvent& followed, const
     if (quantity == Quantity::rain_ari_years) {
       return std::holds_alternative<DesignStorm>(options.storm) ? ValueOrigin::fixed : ValueOrigin::drawn;
     }
-    return quantity == Quantity::pattern_row ? random : ValueOrigin::derived;
+    const bool is_picked =
+        quantity == Quantity::pattern_row || quantity == Quantity::pattern_storm || quantity == Quantity::state_storm;
+    return is_picked ? random : ValueOrigin::derived;
   };
   std::vector<EventValue> values;
   for (const auto& [quantity, value] : followed.event.values) {
@@ -107,7 +109,11 @@ FollowedEvent follow_event(CaseDocument document, const EventOptions& options) {
   std::visit([&](const auto& storm) { route_storm(followed, storm, options.step_h); }, options.storm);
   followed.values = values_with_origins(followed, options);
   followed.loss_mm = event_loss_mm(followed.event);
-  if (options.rows_wanted) warn_of_missed_peak(followed.event, followed.warnings);
+  if (followed.scenario.continuous) {
+    followed.warnings.add_all(foreseen_warnings(followed.scenario));
+  } else if (options.rows_wanted) {
+    warn_of_missed_peak(followed.event, followed.warnings);
+  }
   return followed;
 }
 

@@ -50,7 +50,7 @@ std::vector<ParameterSummary> parameter_summaries(const Scenario& scenario) {
       all.push_back(summary_of(Quantity::beta, scattered(std::exp(joint->log_mean_beta), joint->log_sd_beta)));
     } else if (quantity == Quantity::retention_z && curve_number != nullptr) {
       all.push_back(retention_summary(*curve_number));
-    } else if (quantity != Quantity::pattern_pick) {
+    } else if (quantity != Quantity::pattern_pick && quantity != Quantity::state_pick) {
       all.push_back(summary_of(quantity, distribution));
     }
   }

@@ -90,6 +90,7 @@ ChosenScenario scenario_to_match(const Study& study, const WaveOptions& options,
 Scenario take_from_case(const Case& input, WaveOptions& options, BuiltWaves& waves) {
   const ChosenScenario chosen = scenario_to_match(input.study, options, waves.from_result);
   Scenario scenario = input.study.scenario(chosen.number);
+  require_event_model(scenario, "matching a storm to the wave");
   waves.from_case = {input.study.title, chosen};
   std::ranges::copy(input_paths(input), std::back_inserter(waves.inputs));
   waves.warnings.add_all(input.warnings);

@@ -11,6 +11,7 @@
 #include "spate/ensemble/observed.hh"
 #include "spate/ensemble/study.hh"
 #include "spate/formats/reading.hh"
+#include "spate/records/continuous_check.hh"
 
 namespace spate {
 
@@ -33,9 +34,10 @@ struct Case {
   std::vector<InputFile> files;
   Warnings warnings;  ///< about the files, such as an encoding that had to be assumed
   std::optional<Observed> observed;
-  std::filesystem::path path;           ///< of the case file, if it has one; `files` are relative to its folder
-  std::vector<SuppliedValue> supplied;  ///< to the first scenario
-  std::vector<Reading> readings;        ///< of the tables among `files`
+  std::filesystem::path path;                 ///< of the case file, if it has one; `files` are relative to its folder
+  std::vector<SuppliedValue> supplied;        ///< to the first scenario
+  std::vector<Reading> readings;              ///< of the tables among `files`
+  std::optional<ContinuousCheck> continuous;  ///< of the first scenario
 
   /// A structured binding takes the five members of release 0.1.
   template <std::size_t I>

@@ -5,6 +5,8 @@
 
 namespace spate {
 
+inline constexpr double kMeanYearH = 365.25 * 24;
+
 /// The flow in m³/s of 1 mm/h over a catchment.
 constexpr double m3s_per_mm_h(double area_km2) { return area_km2 / 3.6; }
 

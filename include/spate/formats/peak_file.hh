@@ -47,6 +47,7 @@ struct PeakOptions {
   PeakOptionNames names;
   std::optional<FileUnit> unit;    ///< of flow, for a file that does not say
   std::vector<std::string> where;  ///< each as COLUMN=VALUE; a row must meet all
+  bool for_fit = true;             ///< if not, one peak is enough
 };
 
 template <>
@@ -75,6 +76,7 @@ struct PeakFile {
   std::vector<std::optional<int>> known_years;  ///< one per peak, also where `years` is empty
   std::optional<double> m3s_per_unit;
   std::optional<Diagnostic> unit_doubt;  ///< if the file says something of its unit that rules out assuming one
+  std::optional<int> year_start_month;   ///< of its years, if their dates or the agency's custom show it
 };
 
 template <>

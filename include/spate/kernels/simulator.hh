@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "spate/kernels/block.hh"
+#include "spate/kernels/recorded_storms.hh"
 #include "spate/kernels/targets.hh"
 
 namespace spate {
@@ -19,6 +20,13 @@ struct Hydrograph {
   std::vector<double> rain_mm, excess_mm;
 };
 
+/// An event of a continuous catchment, in the steps of its weather. Each flow is the mean of the step that ends at its
+/// time, less the flow before the storm, so it may be negative. Rain includes snowmelt.
+struct StormTrace {
+  Hydrograph hydrograph;
+  ModelBalance balance;
+};
+
 /// Holds one scenario and the scratch space to run it. An event's values depend on the scenario and the event's
 /// number alone.
 class Simulator {
@@ -29,7 +37,8 @@ class Simulator {
   Simulator(const Simulator&) = delete;
   Simulator& operator=(const Simulator&) = delete;
 
-  /// Changes the scenario, keeping the tables that the new one shares with the old.
+  /// Changes the scenario, keeping the tables that the new one shares with the old. A continuous catchment is run over
+  /// all its weather.
   void load(const Scenario& scenario);
 
   /// Until the next load, also draws these, which come from `element_variables` for named elements.
@@ -51,8 +60,13 @@ class Simulator {
   /// Finds the depth, excess and peak of the first `events` drawn events.
   void route(std::size_t events = kBlockEvents);
 
-  /// The flow over time of one routed event. Its recession may be left off after `until_h`.
+  /// The flow over time of one routed event. Its recession may be left off after `until_h`. A continuous
+  /// catchment has its own step and length.
   [[nodiscard]] Hydrograph hydrograph(std::size_t event, double step_h, double until_h = kInfinity);
+
+  /// The same for a continuous catchment, with its water balance, and the storms that its events are drawn from.
+  [[nodiscard]] StormTrace storm_trace(std::size_t event) const;
+  [[nodiscard]] const RecordedStorms& recorded_storms() const;
 
   /// The values of the drawn events, and their floods once they are routed.
   [[nodiscard]] const Block& block() const;

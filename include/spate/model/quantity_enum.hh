@@ -55,6 +55,12 @@ enum class Quantity : std::size_t {
   conductivity_mm_h,
   suction_mm,
   moisture_deficit,
+  state_pick,
+  pattern_storm,
+  state_storm,
+  snow_mm,
+  soil_mm,
+  routing_store_mm,
   count
 };
 

@@ -112,7 +112,7 @@ struct Storm {
 /// Saf's storm durations: from De to 2De, with De = 2√tc below tc = 4 h, and tc from there.
 Uniform effective_duration_h(double concentration_h);
 
-/// The ARI of the last column of a depth table, past which rain is extrapolated. Infinite for a formula.
+/// The ARI of the last column of a depth table, past which rain is extrapolated. Infinite without a table.
 double rarest_tabulated_ari(const Depth& depth);
 
 namespace schema {

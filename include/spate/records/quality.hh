@@ -10,11 +10,10 @@
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/core/units.hh"
 #include "spate/records/record.hh"
 
 namespace spate {
-
-inline constexpr double kMeanYearH = 365.25 * 24;
 
 /// A time as in "1979-03-01 13:00".
 std::string time_text(std::chrono::sys_seconds time);
@@ -32,6 +31,9 @@ struct Suspect {
 /// `most_dry_days` is the longest believable spell without rain; by default it comes from the record.
 std::vector<Suspect> find_suspects(const Record& record, std::optional<double> area_km2,
                                    std::optional<double> most_dry_days = std::nullopt);
+
+/// The stretches of months on end with one flow above zero. They hold no flood, but would mislead a soil model.
+std::vector<Suspect> find_steady_flows(const Record& record);
 
 /// "1979-03-01 13:00 to 1979-03-08 09:00", from the start of the first step to the end of the last.
 std::string stretch_text(const Record& record, Stretch steps);

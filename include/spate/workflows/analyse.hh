@@ -12,8 +12,10 @@
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/formats/units.hh"
 #include "spate/records/cores.hh"
 #include "spate/records/ignar.hh"
+#include "spate/records/weather.hh"
 #include "spate/store/case_folder.hh"
 #include "spate/workflows/number_option.hh"
 #include "spate/workflows/screening.hh"
@@ -69,10 +71,21 @@ inline constexpr auto kIgnarNumbers = std::to_array<std::pair<NumberOption, doub
     {{"storm_above_h", 0.1, 240}, &IgnarOptions::storm_above_h},
 });
 
+/// A soil-moisture model that is calibrated on the gauged flow and run over all the rain. Storms are then drawn on its
+/// states. docs/continuous.md gives the method.
+struct ContinuousOptions {
+  static constexpr std::string_view kName = "continuous";
+
+  std::optional<std::filesystem::path> peaks;  ///< of instantaneous annual peaks, for some years of a coarser record
+  std::optional<std::string> peaks_column;
+  std::optional<FileUnit> peaks_unit;    ///< of flow, for a file that does not say
+  std::optional<Hemisphere> hemisphere;  ///< for a record without evaporation; by default from its temperature or flow
+};
+
 struct AnalyseOptions {
   std::optional<double> area_km2;       ///< needed with flow
   double dry_hours = CoreRule().dry_h;  ///< the dry spell that parts two storms
-  std::variant<RahmanOptions, IgnarOptions> method;
+  std::variant<RahmanOptions, IgnarOptions, ContinuousOptions> method;
   std::string written_by = "spate::analyse";  ///< the program or command, for the comment at the top of the case
 };
 
@@ -86,7 +99,7 @@ struct Figure {
 };
 
 struct FigureGroup {
-  std::string name;  ///< "storms", "pattern", "loss", "routing", "baseflow" or "calibration"
+  std::string name;  ///< such as "storms", "loss" or "calibration"
   std::vector<Figure> figures;
 };
 
@@ -107,6 +120,7 @@ struct Analysis {
   CaseFolder folder;                   ///< for `save_case`
   std::vector<std::string> to_supply;  ///< the keys that the record cannot give; the case will not run without them
   Warnings warnings;
+  std::optional<double> averaging_h;  ///< if the case's floods are mean flows over so many hours, and not peaks
 };
 
 /// Screens the record, and fits the method's storms to its rain and its losses and routing to its flow. Nothing is

@@ -50,7 +50,8 @@ Record read_table(table::Rows file, const PeakOptions& options);
 /// Gives a reason to each row that is no peak to fit. Throws InputError.
 void screen(Record& record, const PeakOptions& options);
 
-/// Throws InputError if the file's peaks are too few or all equal, or if the largest may be a code for a missing one.
-void check_sample(Record& record);
+/// Throws InputError if the file's peaks are too few or all equal for a fit, or if the largest may be a code for a
+/// missing one.
+void check_sample(Record& record, bool for_fit);
 
 }  // namespace spate::peaks

@@ -126,13 +126,14 @@ void screen(Record& record, const PeakOptions& options) {
   screen_nines(record);
 }
 
-void check_sample(Record& record) {
+void check_sample(Record& record, bool for_fit) {
   PeakFile& file = record.file;
   const std::string& path = record.reading.file;
   std::set<double> distinct(file.peaks.begin(), file.peaks.end());
   distinct.erase(0);
   const auto floods = static_cast<std::size_t>(std::ranges::count_if(file.peaks, [](double q) { return q > 0; }));
-  if (floods < kFewestPeaks) {
+  if (!for_fit && distinct.size() < 2) return;
+  if (for_fit && floods < kFewestPeaks) {
     const std::string others = file.left_out.empty() ? "" : fmt::format(", with {} left out", file.left_out.size());
     const std::string why = file.left_out.empty() ? ""
                                                   : fmt::format(". Line {} is left out: {}", file.left_out[0].line,

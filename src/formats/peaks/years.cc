@@ -175,6 +175,7 @@ void Years::finish(Record& record) const {
 
 void settle_years(Record& record, const PeakOptions& options) {
   std::optional<int> start = options.year_start_month ? options.year_start_month : record.year_start_month;
+  record.file.year_start_month = record.year_start_month;
   if (record.names_years && repeats(record, 1).empty()) return;
   if (record.unread_month) throw InputError(std::vector{*record.unread_month});
   // The calendar year, then the commonest water years, then the rest.
@@ -188,6 +189,8 @@ void settle_years(Record& record, const PeakOptions& options) {
                     options.names.year_start_month));
   }
   if (auto problems = repeats(record, start.value_or(1)); !problems.empty()) throw InputError(std::move(problems));
+  if (std::ranges::any_of(record.rows, [](const Row& row) { return row.month != 0; }))
+    record.file.year_start_month = start;
   for (Row& row : record.rows) row.year = year_of(row, start.value_or(1));
 }
 

@@ -10,8 +10,6 @@
 
 #include "spate/core/error.hh"
 #include "spate/core/text.hh"
-#include "spate/formats/peak_file.hh"
-#include "spate/stats/fit.hh"
 #include "workflows/analyse/methods.hh"
 
 namespace spate {
@@ -27,8 +25,9 @@ constexpr double kShortRecordYears = 9.5;
 /// The durations that tables of design rainfall usually list.
 constexpr std::array kCustomaryMinutes{5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 4320, 10080};
 
-/// Leaves one series of rain, with gaps for the years that are left out, and returns the years that it holds.
-double keep_usable_rain(ScreenedRecord& input) {
+/// Leaves one series of rain, with gaps for the years that are left out if `whole_years`, and returns the years that
+/// it holds.
+double keep_usable_rain(ScreenedRecord& input, bool whole_years) {
   Record& record = input.record;
   const auto usable = std::ranges::count(input.years, true, &Year::rain_usable);
   if (usable < kFewestYears) {
@@ -41,7 +40,7 @@ double keep_usable_rain(ScreenedRecord& input) {
   }
   std::vector<double> rain = mean_rain_mm(record);
   for (const Year& year : input.years) {
-    if (!year.rain_usable)
+    if (whole_years && !year.rain_usable)
       std::ranges::fill(std::span(rain).subspan(year.steps.first, year.steps.end - year.steps.first), kNan);
   }
   const auto known = std::ranges::count_if(rain, [](double depth) { return !std::isnan(depth); });
@@ -51,13 +50,13 @@ double keep_usable_rain(ScreenedRecord& input) {
   return static_cast<double>(known) * step_h(record) / kMeanYearH;
 }
 
-void warn_of_record(Analysis& analysis) {
+void warn_of_record(Analysis& analysis, bool continuous) {
   if (analysis.years < kShortRecordYears) {
     analysis.warnings.add(
         "short-record", "",
         fmt::format("{:.1f} years of rain say little about rare storms; 20 years or more are better", analysis.years));
   }
-  if (const double step = step_h(analysis.input.record); step > 1) {
+  if (const double step = step_h(analysis.input.record); step > 1 && !continuous) {
     analysis.warnings.add("coarse-record", "",
                           fmt::format("steps of {:g} h hide shorter bursts and peaks; the case suits only a catchment "
                                       "that takes several steps to respond",
@@ -88,28 +87,16 @@ void add_rain_maxima(Analysis& analysis) {
 }
 
 /// Adds the file of annual peaks, and [observed] if they can be fitted.
-void add_flow_maxima(Analysis& analysis) {
-  constexpr std::string_view kFile = "annual-maxima.csv";
-  analysis.flow_maxima = annual_flow_maxima(analysis.input.record, analysis.input.years);
-  std::string text = "year,peak_m3s\n";
-  std::vector<double> peaks;
-  for (const AnnualMaximum& each : analysis.flow_maxima) {
-    text += fmt::format("{},{:g}\n", each.year, each.value);
-    if (each.value > 0) peaks.push_back(each.value);
-  }
-  analysis.folder.files.push_back({kFile, text});
-  const std::string failure = peaks.size() < kFewestPeaks
-                                  ? fmt::format("found {}, and a fit needs {}", peaks.size(), kFewestPeaks)
-                                  : fit(Family::gev, Estimator::l_moments, peaks).failure;
-  if (!failure.empty()) {
-    analysis.warnings.add("no-observed-peaks", "",
-                          "the case has no [observed] annual peaks to check its floods against: " + failure);
-    return;
-  }
-  analysis.folder.document.set("observed.file", kFile)
-      .comment("observed", fmt::format("The record's annual peaks, in years from month {}. They check the result, and "
-                                       "were not calibrated on.",
-                                       analysis.input.year_start_month));
+void add_flow_check(Analysis& analysis) {
+  add_flow_maxima(analysis);
+  const std::string failure = observe_maxima(
+      analysis, kFlowMaximaFile, analysis.flow_maxima,
+      fmt::format(
+          "The record's annual peaks, in years from month {}. They check the result, and were not calibrated on.",
+          analysis.input.year_start_month));
+  if (failure.empty()) return;
+  analysis.warnings.add("no-observed-peaks", "",
+                        "the case has no [observed] annual peaks to check its floods against: " + failure);
 }
 
 void add_provenance(std::string_view written_by, Analysis& analysis) {
@@ -138,6 +125,9 @@ Analysis analyse(RecordSource source, const AnalyseOptions& options) {
                      "is needed for a record with flow; give the catchment's area");
   };
   require_area(has_flow(source));
+  // The soil model takes every step that is known, and its method does its own checks against the gauge.
+  const bool continuous = std::holds_alternative<ContinuousOptions>(options.method);
+  source.screening.for_soil_model = continuous;
   Analysis analysis;
   analysis.input = screen_record(std::move(source), options.area_km2);
   const bool gauged = !analysis.input.record.flow_m3s.empty();
@@ -146,9 +136,9 @@ Analysis analyse(RecordSource source, const AnalyseOptions& options) {
       record_name(analysis.input) + (gauged ? ": rain and flow" : ": rain alone, losses and routing not calibrated");
   for (const HashedFile& file : analysis.input.files) analysis.folder.inputs.emplace_back(file.path);
   analysis.warnings = analysis.input.warnings;
-  analysis.warnings.add_all(years_left_out(analysis.input.record, analysis.input.years));
-  analysis.years = keep_usable_rain(analysis.input);
-  warn_of_record(analysis);
+  if (!continuous) analysis.warnings.add_all(years_left_out(analysis.input.record, analysis.input.years));
+  analysis.years = keep_usable_rain(analysis.input, !continuous);
+  warn_of_record(analysis, continuous);
 
   analysis.folder.document.set("title", printable(analysis.title));
   if (options.area_km2) {
@@ -163,7 +153,7 @@ Analysis analyse(RecordSource source, const AnalyseOptions& options) {
       },
       options.method);
   add_rain_maxima(analysis);
-  if (gauged) add_flow_maxima(analysis);
+  if (gauged && !continuous) add_flow_check(analysis);
   add_provenance(options.written_by, analysis);
   return analysis;
 }

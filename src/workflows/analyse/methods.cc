@@ -1,14 +1,42 @@
 #include "workflows/analyse/methods.hh"
 
+#include <fmt/format.h>
+
 #include <string>
 
+#include "spate/formats/peak_file.hh"
 #include "spate/model/keys.hh"
+#include "spate/stats/fit.hh"
 
 namespace spate::record_analysis {
 
 void leave_to_user(Analysis& analysis, std::string_view key, std::string_view remark) {
   analysis.folder.document.set(key, kSupply, remark);
   analysis.to_supply.emplace_back(key);
+}
+
+void add_maxima_file(Analysis& analysis, std::string_view file, std::span<const AnnualMaximum> maxima) {
+  std::string text = "year,peak_m3s\n";
+  for (const AnnualMaximum& each : maxima) text += fmt::format("{},{:g}\n", each.year, each.value);
+  analysis.folder.files.push_back({file, text});
+}
+
+void add_flow_maxima(Analysis& analysis) {
+  analysis.flow_maxima = annual_flow_maxima(analysis.input.record, analysis.input.years);
+  add_maxima_file(analysis, kFlowMaximaFile, analysis.flow_maxima);
+}
+
+std::string observe_maxima(Analysis& analysis, std::string_view file, std::span<const AnnualMaximum> maxima,
+                           std::string_view comment) {
+  std::vector<double> peaks;
+  for (const AnnualMaximum& each : maxima) {
+    if (each.value > 0) peaks.push_back(each.value);
+  }
+  std::string failure = peaks.size() < kFewestPeaks
+                            ? fmt::format("found {}, and a fit needs {}", peaks.size(), kFewestPeaks)
+                            : fit(Family::gev, Estimator::l_moments, peaks).failure;
+  if (failure.empty()) analysis.folder.document.set("observed.file", file).comment("observed", comment);
+  return failure;
 }
 
 void add_depth_table(Analysis& analysis, const TableDepth& table, std::string_view comment) {

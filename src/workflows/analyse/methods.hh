@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -15,6 +16,7 @@ namespace spate::record_analysis {
 /// tables from [simulation] to [baseflow], with their figures, files and warnings.
 void apply_method(const RahmanOptions& method, const AnalyseOptions& options, Analysis& analysis);
 void apply_method(const IgnarOptions& method, const AnalyseOptions& options, Analysis& analysis);
+void apply_method(const ContinuousOptions& method, const AnalyseOptions& options, Analysis& analysis);
 
 /// The second half of Rahman's method: [loss], [routing], [baseflow] and events.csv.
 void add_rahman_catchment(const RahmanOptions& method, const AnalyseOptions& options, std::span<const Core> cores,
@@ -37,6 +39,18 @@ inline constexpr std::string_view kSupply = "SUPPLY";
 
 /// Marks a key that the record cannot give, in the case and in `to_supply`.
 void leave_to_user(Analysis& analysis, std::string_view key, std::string_view remark = "");
+
+inline constexpr std::string_view kFlowMaximaFile = "annual-maxima.csv", kGaugedPeaksFile = "annual-peaks.csv";
+
+/// Adds a file of annual peaks to the folder.
+void add_maxima_file(Analysis& analysis, std::string_view file, std::span<const AnnualMaximum> maxima);
+
+/// Finds the record's annual peaks, and adds their file.
+void add_flow_maxima(Analysis& analysis);
+
+/// Sets [observed] to such a file, under a comment. Returns why not, if its peaks cannot be fitted.
+std::string observe_maxima(Analysis& analysis, std::string_view file, std::span<const AnnualMaximum> maxima,
+                           std::string_view comment);
 
 /// Sets [storm.depth] to a table, under a comment.
 void add_depth_table(Analysis& analysis, const TableDepth& table, std::string_view comment);

@@ -46,6 +46,7 @@ CoreRule core_rule(const RahmanOptions& method, double dry_h) {
 /// From the first scenario of a case, whatever its method of depth.
 TwoYearDepths design_depths(const std::string& path, const CoreRule& rule, double step_h) {
   Scenario scenario = read_case(path).study.scenario(0);
+  require_event_model(scenario, option_name("design_rain"));
   const auto [fewest, end] = core_lengths(rule, step_h);
   const double shortest_h = static_cast<double>(fewest) * step_h, longest_h = static_cast<double>(end - 1) * step_h;
   std::vector<double> listed_h{shortest_h, longest_h};

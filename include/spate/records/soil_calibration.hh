@@ -1,0 +1,54 @@
+// Fits the soil model to gauged flow. docs/continuous.md gives the method.
+//
+// `gauged_mm` is as `gauged_depths` gives it, and must vary.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "spate/model/continuous.hh"
+#include "spate/records/quality.hh"
+#include "spate/stats/efficiency.hh"
+
+namespace spate {
+
+struct SoilCalibration {
+  SoilModel best;
+  double misfit = 0;  ///< of the best: 1 less its mean Kling–Gupta efficiency, on all flows and on the high ones
+  std::vector<std::string_view> at_bounds;  ///< the keys of the best that the search would have taken further
+  std::vector<SoilModel> good;              ///< a sample of the models that fit nearly as well, the best of them first
+};
+
+struct SoilSearch {
+  bool evaporation = false;  ///< also fit a factor on the evaporation
+  bool good_models = false;  ///< go on to find them, which takes as long again
+};
+
+/// Snow is fitted if the weather has temperatures.
+SoilCalibration calibrate_soil(const Weather& weather, std::span<const float> gauged_mm, SoilSearch search = {});
+
+/// The highest floods of a series of flow that are over five days apart, highest first: their steps, and their flows.
+std::vector<std::size_t> flood_steps(const Weather& weather, std::span<const float> flow, std::size_t count);
+std::vector<float> highest_floods(const Weather& weather, std::span<const float> flow, std::size_t count);
+
+/// The highest flow of each year whose rain is usable.
+std::vector<AnnualMaximum> modelled_maxima(std::span<const float> flow, std::span<const Year> years);
+
+/// The gauge's highest floods over the model's highest in the same steps, whether or not they are the same floods.
+double gauged_over_modelled(const Weather& weather, std::span<const float> gauged_mm,
+                            std::span<const float> modelled_mm);
+
+/// A model that was fitted to one part of the gauged flow, on the other part.
+struct UnseenYears {
+  std::size_t first_step = 0, last_step = 0;
+  Efficiency efficiency;
+  double peak_error_percent = 0;  ///< of its highest floods, after the factor from the part that it saw
+};
+
+/// Klemeš's (1986) split-sample test: each half of the gauged flow in turn, cut at a whole year. Nothing for a half
+/// whose flow does not vary, nor for under two years.
+std::vector<UnseenYears> split_sample_test(const Weather& weather, std::span<const float> gauged_mm);
+
+}  // namespace spate

@@ -1,0 +1,180 @@
+// Floods are compared by their *size*: the logarithm of the mean of the highest third of the annual maxima, which is
+// about the flood with an AEP of 0.13. The constants marked "tuned" were chosen on half of the catchments of
+// docs/validation.md.
+#include "spate/records/flood_scale.hh"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <vector>
+
+#include "spate/core/units.hh"
+#include "spate/ensemble/frequency_curve.hh"
+#include "spate/kernels/simulator.hh"
+#include "spate/records/soil_calibration.hh"
+#include "spate/records/weather.hh"
+
+namespace spate {
+namespace {
+
+constexpr double kHighShare = 1.0 / 3;
+
+/// Of a sample of annual maxima, in mm a step.
+struct FloodSize {
+  double size = 0;
+  double flatness = 0;  ///< the mean of them all, over the mean of the highest
+};
+
+FloodSize flood_size(std::vector<double> maxima) {
+  constexpr double kLeastMm = 1e-12;  // of a model in which nothing runs off
+  std::ranges::sort(maxima, std::greater());
+  const auto count = static_cast<double>(maxima.size());
+  double high = kLeastMm;
+  for (std::size_t i = 0; i < maxima.size(); ++i)
+    high += maxima[i] * std::clamp(kHighShare * count - static_cast<double>(i), 0.0, 1.0) / (kHighShare * count);
+  return {std::log(high), std::accumulate(maxima.begin(), maxima.end(), 0.0) / count / high};
+}
+
+/// The same for a whole curve.
+FloodSize curve_size(const std::function<double(double aep)>& flood) {
+  constexpr int kPoints = 150;
+  std::vector<double> floods(kPoints);
+  for (int i = 0; i < kPoints; ++i) floods[i] = flood((i + 0.5) / kPoints);
+  return flood_size(std::move(floods));
+}
+
+/// One good model's run over all the weather.
+struct Candidate {
+  SoilModel model;
+  FloodSize floods;
+  double log_factor = 0;  ///< of the gauge's highest floods over its own
+  double correlation = 0;
+
+  [[nodiscard]] double scaled_size() const { return floods.size + log_factor; }
+  [[nodiscard]] double flatness() const { return floods.flatness; }
+};
+
+std::vector<Candidate> run_candidates(const Weather& weather, std::span<const float> gauged_mm,
+                                      std::span<const Year> years, std::span<const SoilModel> models) {
+  const std::vector<std::vector<float>> flows = modelled_flows(weather, models);
+  std::vector<Candidate> all;
+  for (std::size_t i = 0; i < models.size(); ++i) {
+    std::vector<double> maxima;
+    for (const AnnualMaximum& each : modelled_maxima(flows[i], years)) maxima.push_back(each.value);
+    all.push_back({models[i], flood_size(maxima), std::log(gauged_over_modelled(weather, gauged_mm, flows[i])),
+                   efficiency(paired_sums(gauged_mm, flows[i])).correlation});
+  }
+  return all;
+}
+
+template <class Value>
+double mean_over_all(std::span<const Candidate> all, const Value& value) {
+  double sum = 0;
+  for (const Candidate& each : all) sum += std::invoke(value, each);
+  return sum / static_cast<double>(all.size());
+}
+
+/// Of the better half, the one whose floods are most like the mean of all, in size and in flatness.
+const Candidate& central_candidate(std::span<const Candidate> all) {
+  const double size = mean_over_all(all, &Candidate::scaled_size), flatness = mean_over_all(all, &Candidate::flatness);
+  return *std::ranges::min_element(all.first((all.size() + 1) / 2), {}, [&](const Candidate& each) {
+    return std::hypot(each.scaled_size() - size, std::log(each.flatness() / flatness));
+  });
+}
+
+/// What the gauge says by itself: an exponential fit to its three highest floods a year. NaN if it has too few.
+double gauge_size(const Weather& weather, std::span<const float> gauged_mm) {
+  constexpr double kFloodsPerYear = 3;
+  const double years = gauged_years(weather, gauged_mm);
+  const std::vector<float> floods = highest_floods(weather, gauged_mm, std::lround(kFloodsPerYear * years));
+  if (floods.size() < 3) return kNan;
+  const auto count = static_cast<double>(floods.size());
+  const double scale = (std::accumulate(floods.begin(), floods.end(), 0.0) - count * floods.back()) / (count - 1);
+  const auto flood = [&](double aep) {
+    return floods.back() - scale / count + scale * std::log(count / years * ari_from_aep(aep));
+  };
+  return curve_size(flood).size;
+}
+
+/// The mean of the models' scaled floods. As far as they miss the gauged flow, and it is short, their factor is drawn
+/// towards the usual one, and their floods towards those of the gauge alone.
+double likeliest_size(const Weather& weather, std::span<const float> gauged_mm, std::span<const Candidate> all) {
+  // Tuned. A model misses the showers that the rain gauges missed, so its highest floods are usually this much low. A
+  // factor far from that has another cause, and is moved no further than one that is kFarFactor away.
+  constexpr double kUsualLogFactor = 0.12, kFarFactor = 0.3;
+  constexpr double kShortYears = 3, kGaugeWeight = 0.3;
+  const double correlation = std::max(mean_over_all(all, &Candidate::correlation), 0.0);
+  const double doubt = (1 - correlation * correlation) * std::min(kShortYears / gauged_years(weather, gauged_mm), 1.0);
+  const double unusual = mean_over_all(all, &Candidate::log_factor) - kUsualLogFactor;
+  const double size =
+      mean_over_all(all, &Candidate::scaled_size) - doubt * std::clamp(unusual, -kFarFactor, kFarFactor);
+  const double alone = gauge_size(weather, gauged_mm) + kUsualLogFactor;
+  return std::isnan(alone) ? size : std::lerp(size, alone, kGaugeWeight * doubt);
+}
+
+/// Three times as long as the catchment takes to respond to a flood: in the two delay stores, and in the routing store,
+/// whose outflow in a day is a quarter of its depth times the fourth power of its fullness.
+double storm_duration_h(const Weather& weather, const Candidate& chosen) {
+  constexpr double kResponses = 3, kShortestH = 6, kFewestSteps = 2, kLongestH = 240;
+  const double hours = step_h(weather);
+  const double flood_mm_day = std::exp(chosen.floods.size) * chosen.floods.flatness * 24 / hours;
+  const double stored_mm = std::pow(4 * flood_mm_day * std::pow(chosen.model.routing_capacity_mm, 4), 0.2);
+  const double response_h = 2 * chosen.model.delay_h + 24 * stored_mm / (5 * flood_mm_day);
+  const double duration_h = std::clamp(kResponses * response_h, std::max(kShortestH, kFewestSteps * hours), kLongestH);
+  return hours * static_cast<double>(steps_in(weather, duration_h));
+}
+
+FrequencyCurve drawn_curve(const Scenario& scenario) {
+  constexpr std::uint64_t kBlocks = 64;  // good to about 0.3% at these AEPs
+  Simulator simulator(scenario);
+  Histogram histogram;
+  for (std::uint64_t block = 0; block < kBlocks; ++block) {
+    simulator.draw(block);
+    simulator.route();
+    histogram.add(block * kBlockEvents, simulator.block()[Quantity::peak], simulator.block()[Quantity::weight], 0);
+  }
+  return FrequencyCurve(histogram);
+}
+
+/// Gives the scenario the clustering that makes its curve as flat as the run's annual maxima, and returns the factor
+/// that makes it as high. A short run says little, and moves them only part of the way.
+double match_run(Scenario& scenario, const FloodSize& run, double run_years) {
+  constexpr double kHalfTrustedYears = 5;  // tuned
+  constexpr double kLeastClustering = -0.5, kMostClustering = 3;
+  constexpr int kHalvings = 12;
+  const double trust = run_years / (run_years + kHalfTrustedYears);
+  const double m3s_per_mm = m3s_per_mm_h(scenario.catchment.area_km2) / step_h(*scenario.continuous.value().weather);
+  const FrequencyCurve curve = drawn_curve(scenario);
+  const auto drawn_with = [&](double clustering) {
+    scenario.simulation.clustering = clustering;
+    return curve_size(
+        [&](double aep) { return curve.value(event_probability(scenario.simulation, aep)) / m3s_per_mm; });
+  };
+  double low = kLeastClustering, high = kMostClustering;
+  for (int i = 0; i < kHalvings; ++i) {
+    const double middle = (low + high) / 2;
+    (drawn_with(middle).flatness > run.flatness ? low : high) = middle;
+  }
+  return std::exp(trust * (run.size - drawn_with(trust * low).size));
+}
+
+}  // namespace
+
+ScaledCatchment scale_to_gauge(const std::shared_ptr<const Weather>& weather, double area_km2,
+                               std::span<const float> gauged_mm, std::span<const Year> years,
+                               std::span<const SoilModel> models) {
+  const std::vector<Candidate> all = run_candidates(*weather, gauged_mm, years, models);
+  const Candidate& chosen = central_candidate(all);
+  ScaledCatchment scaled{.scenario = {.simulation = {.series = Series::partial, .events_per_year = kStormsKeptPerYear},
+                                      .catchment = {.area_km2 = area_km2},
+                                      .storm = {.duration_h = storm_duration_h(*weather, chosen)},
+                                      .continuous = ContinuousCatchment{.weather = weather, .model = chosen.model}},
+                         .for_gauge = std::exp(likeliest_size(*weather, gauged_mm, all) - chosen.floods.size)};
+  const auto run_years = static_cast<double>(std::ranges::count(years, true, &Year::rain_usable));
+  scaled.for_storms = match_run(scaled.scenario, chosen.floods, run_years);
+  scaled.scenario.continuous.value().peak_factor = scaled.for_gauge * scaled.for_storms;
+  return scaled;
+}
+
+}  // namespace spate
