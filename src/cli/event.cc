@@ -12,6 +12,7 @@
 #include "inputs.hh"
 #include "interrupt.hh"
 #include "json.hh"
+#include "mean_flows.hh"
 #include "readings.hh"
 #include "spate/core/units.hh"
 #include "text_table.hh"
@@ -168,7 +169,8 @@ int event_action(const Arguments& arguments, const Console& console) {
   const EventOptions options = event_options(arguments);
   const FollowedEvent followed = follow_event(case_document(arguments, "CASE"), options);
   if (options.rows_wanted)
-    write_texts({{arguments.one("--output"), event_csv(followed.event)}}, followed.inputs, remove_draft_on_signal());
+    write_texts({{arguments.one("--output"), with_flow_kind(event_csv(followed.event), followed.scenario)}},
+                followed.inputs, remove_draft_on_signal());
   console.json() ? print_event_json(console, options, followed) : print_event(console, options, followed);
   return console.conclude(followed.warnings);
 }

@@ -34,7 +34,7 @@ void write_scenario(JsonWriter& json, const ResultHeader& header, const StoredSc
   for (std::size_t i = 0; i < scenario.swept.size(); ++i) {
     write_swept(json.key(header.sweep_keys[i]), scenario.swept[i]);
   }
-  json.end().field("events", scenario.events);
+  json.end().field("events", scenario.events).field("averaging_h", scenario.averaging_h);
   for (const Output& output : header.outputs) {
     write_estimates(json, output.label(), output.unit.suffix, output_estimates(scenario, output.label()));
   }
@@ -67,13 +67,14 @@ void print_csv(const Console& console, const ResultReader& result) {
   verify(result);
   const ResultHeader& header = result.header();
   const bool conditional = header.series == Series::conditional;
+  const bool has_means = header.flow_kind != kPeakKind;
   console.print("scenario");
   for (const std::string& key : header.sweep_keys) console.print(',' + csv_text(key));
   console.print(",aep");
   for (const Output& output : header.outputs) {
     console.print(fmt::format(",{0}_{1},{0}_lower_{1},{0}_upper_{1}", output.label(), output.unit.suffix));
   }
-  console.print(conditional ? ",peak_sd_m3s\n" : "\n");
+  console.print(fmt::format("{}{}\n", conditional ? ",peak_sd_m3s" : "", has_means ? ",flow_kind" : ""));
   result.each_scenario([&](const StoredScenario& scenario) {
     std::string start = csv_text(scenario.label) + ',';
     for (const SweepValue& swept : scenario.swept) {
@@ -85,7 +86,9 @@ void print_csv(const Console& console, const ResultReader& result) {
         const auto& [value, lower, upper] = output_estimates(scenario, output.label());
         for (const double number : {value[i], lower[i], upper[i]}) row += ',' + csv_number(number);
       }
-      console.print(row + (conditional ? ',' + csv_number(scenario.peak_sd_m3s[i]) : "") + '\n');
+      if (conditional) row += ',' + csv_number(scenario.peak_sd_m3s[i]);
+      if (has_means) row += ',' + csv_text(flow_kind(scenario.averaging_h));
+      console.print(row + '\n');
     }
   });
 }
@@ -96,12 +99,13 @@ void print_json(const Console& console, const ResultReader& result, const std::s
   JsonWriter json(console);
   json.field("file", path).field("spate_version", header.spate_version).field("title", header.title);
   json.field("series", name(header.series)).field("sampling", header.sampling).field("seed", header.seed);
-  json.field("aep", header.aep).key("scenarios").list();
+  json.field("flow_kind", header.flow_kind).field("aep", header.aep).key("scenarios").list();
   result.each_scenario([&](const StoredScenario& scenario) { write_scenario(json, header, scenario); });
   write_envelope(json.end().key("envelope"), result);
   write_sensitivity(json.key("sensitivity"), result);
   write_observed(json.key("observed"), header.observed);
   write_acceptance(json.key("acceptance"), result);
+  write_model_fit(json.key("model_fit"), header.model_fit);
   json.field("warnings", header.warnings).key("run").object();
   json.field("ranks", header.run.ranks).field("wall_time_s", header.run.wall_time_s);
   json.field("vector_target", header.run.vector_target).field("events_per_second", header.run.events_per_second);

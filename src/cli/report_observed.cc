@@ -11,14 +11,15 @@
 namespace spate::cli {
 namespace {
 
-std::string series_line(const Observed& observed) {
+std::string series_line(const Observed& observed, const std::string& kind) {
   std::vector<std::int64_t> years = observed.year;
   std::erase(years, -1);
   const auto [least, most] = std::ranges::minmax_element(observed.peak_m3s);
   if (least == observed.peak_m3s.end()) return "";
   return fmt::format("Observed: {} of {} to {} m³/s{} in {}, fitted with {} by {}\n\n",
-                     counted(static_cast<double>(observed.peak_m3s.size()), "annual peak"), rounded(*least),
-                     rounded(*most),
+                     counted(static_cast<double>(observed.peak_m3s.size()),
+                             kind == kPeakKind ? "annual peak" : "annual maximum " + kind),
+                     rounded(*least), rounded(*most),
                      years.empty() ? "" : fmt::format(", {} to {},", std::ranges::min(years), std::ranges::max(years)),
                      printable(observed.file), printable(observed.distribution), printable(observed.method));
 }
@@ -91,7 +92,7 @@ std::string sweep_text(const ResultHeader& header, const Observed& observed, con
 std::string observed_text(const ResultHeader& header, const ResultOverview& overview) {
   if (!header.observed) return "";
   const Observed& observed = *header.observed;
-  return '\n' + series_line(observed) +
+  return '\n' + series_line(observed, header.flow_kind) +
          (header.scenarios == 1 ? one_scenario_text(header, observed, overview.first_scenarios.at(0))
                                 : sweep_text(header, observed, overview));
 }
@@ -99,7 +100,9 @@ std::string observed_text(const ResultHeader& header, const ResultOverview& over
 std::string observed_outlook(const Case& input) {
   if (!input.observed) return "";
   const auto no_cells = [](std::size_t /*i*/) { return std::vector<std::string>(); };
-  return series_line(*input.observed) + limits_table(*input.observed, input.study.simulation.aep, {}, no_cells) + '\n';
+  const std::optional<ContinuousCatchment> catchment = input.study.scenario(kBaseRun).continuous;
+  return series_line(*input.observed, flow_kind(catchment ? averaging_h(*catchment) : std::nullopt)) +
+         limits_table(*input.observed, input.study.simulation.aep, {}, no_cells) + '\n';
 }
 
 JsonWriter& write_observed(JsonWriter& json, const std::optional<Observed>& observed) {

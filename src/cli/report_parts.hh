@@ -42,6 +42,8 @@ std::string envelope_text(const ResultReader& result);
 JsonWriter& write_envelope(JsonWriter& json, const ResultReader& result);
 std::string sensitivity_text(const ResultReader& result);
 JsonWriter& write_sensitivity(JsonWriter& json, const ResultReader& result);
+std::string model_fit_text(const ResultHeader& header);
+JsonWriter& write_model_fit(JsonWriter& json, const std::optional<StoredModelFit>& fit);
 std::string observed_text(const ResultHeader& header, const ResultOverview& overview);
 JsonWriter& write_observed(JsonWriter& json, const std::optional<Observed>& observed);
 

@@ -39,7 +39,7 @@ std::string sensitivity_text(const ResultReader& result) {
   if (sensitivity.keys.empty()) return "";
   const ResultHeader& header = result.header();
   std::vector<Table::Column> columns{Table::left("key"), {"change"}, {"value"}};
-  std::vector<std::string> base{"base peak m³/s", "", ""};
+  std::vector<std::string> base{"base " + header.flow_kind + " m³/s", "", ""};
   for (std::size_t i = 0; i < header.aep.size(); ++i) {
     columns.push_back({"AEP " + aep_text(header.aep[i])});
     base.push_back(rounded(sensitivity.base_peak_m3s[i]));
@@ -57,8 +57,8 @@ std::string sensitivity_text(const ResultReader& result) {
     table.add(cells);
     refusals += refusal_line(each.key, each.percent, each.out_of_range);
   }
-  return fmt::format("\nSensitivity: the change in the {}peak with one key at a time varied{}\n\n{}{}{}",
-                     header.series == Series::conditional ? "mean " : "",
+  return fmt::format("\nSensitivity: the change in the {}{} with one key at a time varied{}\n\n{}{}{}",
+                     header.series == Series::conditional ? "mean " : "", header.flow_kind,
                      header.scenarios > 1 ? " about the first scenario, \"" + printable(sensitivity.base) + '"' : "",
                      table.text(), refusals.empty() ? "" : "\n", refusals);
 }

@@ -16,7 +16,8 @@ std::string aep_heading(const ResultHeader& header) {
 }
 
 std::string output_heading(const ResultHeader& header, const Output& output) {
-  return fmt::format("{}{} {}", header.series == Series::conditional ? "mean " : "", output.label(), output.unit.shown);
+  const std::string what = output.label() == peak_output().label() ? header.flow_kind : output.label();
+  return fmt::format("{}{} {}", header.series == Series::conditional ? "mean " : "", what, output.unit.shown);
 }
 
 std::vector<std::string> flood_cells(const ResultHeader& header, const StoredScenario& scenario, std::size_t i) {
@@ -27,7 +28,9 @@ std::vector<std::string> flood_cells(const ResultHeader& header, const StoredSce
     cells.push_back(rounded(output_estimates(scenario, output.label()).value[i]));
   }
   if (!conditional) cells.push_back(scenario.peak_event[i] < 0 ? "-" : std::to_string(scenario.peak_event[i]));
-  if (header.scenarios > 1) cells.insert(cells.begin(), i == 0 ? scenario.label : "");
+  const std::string kind = flow_kind(scenario.averaging_h);
+  const std::string label = scenario.label + (kind == header.flow_kind ? "" : " (" + kind + ')');
+  if (header.scenarios > 1) cells.insert(cells.begin(), i == 0 ? label : "");
   return cells;
 }
 
@@ -118,8 +121,8 @@ void print_tables(const Console& console, const ResultReader& result) {
   const ResultHeader& header = result.header();
   const std::size_t shown = number_shown(header.scenarios);
   const ResultOverview overview = overview_of(result, shown);
-  const std::string studies =
-      observed_text(header, overview) + envelope_text(result) + sensitivity_text(result) + acceptance_text(result);
+  const std::string studies = model_fit_text(header) + observed_text(header, overview) + envelope_text(result) +
+                              sensitivity_text(result) + acceptance_text(result);
 
   console.print(fmt::format("{}{} series, {}, {} in all, {} sampling, seed {}\n\n{}",
                             header.title.empty() ? "" : printable(header.title) + '\n', name(header.series),
@@ -127,16 +130,15 @@ void print_tables(const Console& console, const ResultReader& result) {
                             counted(overview.events, "event"), printable(header.sampling), header.seed,
                             flood_table(header, overview.first_scenarios)));
   if (shown < header.scenarios) {
-    console.print(fmt::format("... and {}, which `spate show --csv` lists. The range of the peaks over all:\n\n{}",
-                              counted(static_cast<double>(header.scenarios - shown), "more scenario"),
+    console.print(fmt::format("... and {}, which `spate show --csv` lists. The range of the {}s over all:\n\n{}",
+                              counted(static_cast<double>(header.scenarios - shown), "more scenario"), header.flow_kind,
                               range_table(header, overview.peaks)));
   }
   if (!overview.fits.empty()) console.print('\n' + worst_fit_table(overview.fits, header.scenarios));
   console.print(studies + '\n' + caveats(header.series));
   if (header.series != Series::conditional) {
-    console.print(
-        fmt::format("For a storm with that peak: `spate event CASE --replay EVENT{}`, with the run's --set.\n",
-                    header.scenarios > 1 ? " --scenario LABEL" : ""));
+    console.print(fmt::format("For a storm with that {}: `spate event CASE --replay EVENT{}`, with the run's --set.\n",
+                              header.flow_kind, header.scenarios > 1 ? " --scenario LABEL" : ""));
   }
 }
 

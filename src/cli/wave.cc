@@ -7,6 +7,7 @@
 #include "inputs.hh"
 #include "interrupt.hh"
 #include "json.hh"
+#include "mean_flows.hh"
 #include "text_table.hh"
 
 namespace spate::cli {
@@ -40,14 +41,19 @@ BuiltWaves build_or_point_to_help(const WaveOptions& options) {
   }
 }
 
-std::string waves_csv(const BuiltWaves& waves) {
+/// Of a flood that the user may have given in the place of the result's.
+std::optional<double> averaging_unless(const std::optional<double>& given_m3s, const BuiltWaves& waves) {
+  return given_m3s ? std::nullopt : waves.averaging_h;
+}
+
+std::string waves_csv(const WaveOptions& options, const BuiltWaves& waves) {
   std::string text = "time_h,flow_m3s,flow_low_m3s,flow_high_m3s\n";
   for (std::size_t i = 0; i < waves.rows; ++i) {
     const double time_h = static_cast<double>(i) * waves.step_h;
     text += fmt::format("{:.10g},{:.10g},{:.10g},{:.10g}\n", time_h, wave_flow_m3s(waves.central, time_h),
                         wave_flow_m3s(waves.low, time_h), wave_flow_m3s(waves.high, time_h));
   }
-  return text;
+  return with_flow_kind(text, averaging_unless(options.peak_m3s, waves));
 }
 
 std::string source_lines(const BuiltWaves& waves) {
@@ -66,10 +72,12 @@ void print_waves(const Console& console, const WaveOptions& options, const Built
     table.add({name, rounded(wave.reduced_volume_m3), rounded(wave.volume_m3), rounded(wave.time_to_peak_h),
                rounded(wave.duration_h)});
   }
-  console.print(fmt::format("{}Flood wave for {:g} km², with a peak of {} m³/s{} and Q50 of {} m³/s\n\n{}",
-                            source_lines(waves), waves.area_km2, rounded(waves.central.peak_m3s),
-                            options.peak_m3s ? "" : fmt::format(" at AEP {:g}", options.aep),
-                            rounded(waves.central.median_peak_m3s), table.text()));
+  const std::optional<double> median_h = averaging_unless(options.median_peak_m3s, waves);
+  console.print(fmt::format(
+      "{}Flood wave for {:g} km², with a {} of {} m³/s{} and {}Q50 of {} m³/s\n\n{}", source_lines(waves),
+      waves.area_km2, flow_kind(averaging_unless(options.peak_m3s, waves)), rounded(waves.central.peak_m3s),
+      options.peak_m3s ? "" : fmt::format(" at AEP {:g}", options.aep),
+      median_h ? "a " + flow_kind(median_h) + ' ' : "", rounded(waves.central.median_peak_m3s), table.text()));
   if (const auto& match = waves.match) {
     console.print(
         fmt::format("\nThe design storm of AEP {:g} matches the central wave's whole volume if it lasts {} h.\n"
@@ -91,6 +99,7 @@ void print_waves_json(const Console& console, const WaveOptions& options, const 
   }
   json.field("area_km2", waves.area_km2).field("peak_m3s", waves.central.peak_m3s);
   json.field("median_peak_m3s", waves.central.median_peak_m3s);
+  if (waves.averaging_h) json.field("averaging_h", *waves.averaging_h);
   fields(waves.central).key("low").object();
   fields(waves.low).end().key("high").object();
   fields(waves.high).end();
@@ -106,7 +115,7 @@ int wave_action(const Arguments& arguments, const Console& console) {
   const WaveOptions options = wave_options(arguments);
   const BuiltWaves waves = build_or_point_to_help(options);
   if (options.rows_wanted)
-    write_texts({{arguments.one("--output"), waves_csv(waves)}}, waves.inputs, remove_draft_on_signal());
+    write_texts({{arguments.one("--output"), waves_csv(options, waves)}}, waves.inputs, remove_draft_on_signal());
   console.json() ? print_waves_json(console, options, waves) : print_waves(console, options, waves);
   return console.conclude(waves.warnings);
 }

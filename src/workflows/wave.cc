@@ -40,7 +40,8 @@ void take_from_result(const std::filesystem::path& path, WaveOptions& options, B
   result.each_scenario([&](const StoredScenario& each) { labels.push_back(each.label); });
   const ChosenScenario chosen =
       choose_scenario(options.scenario, labels.size(), [&](std::size_t i) { return labels[i]; });
-  const Estimates peaks = result.scenario(chosen.number).peak_m3s;
+  const StoredScenario scenario = result.scenario(chosen.number);
+  const Estimates& peaks = scenario.peak_m3s;
 
   const auto flood = [&](double aep, const NumberOption& option) {
     const auto place = static_cast<std::size_t>(std::ranges::find(header.aep, aep) - header.aep.begin());
@@ -59,6 +60,7 @@ void take_from_result(const std::filesystem::path& path, WaveOptions& options, B
       waves.warnings.add("interpolated-flood", "",
                          fmt::format("the flood at AEP {:g} is interpolated between the few AEPs of the run", aep));
     }
+    waves.averaging_h = scenario.averaging_h;
     return peak_m3s;
   };
   if (!options.peak_m3s) options.peak_m3s = flood(options.aep, kWavePeakOption);
@@ -68,6 +70,13 @@ void take_from_result(const std::filesystem::path& path, WaveOptions& options, B
   waves.from_result = {header.title, chosen};
   waves.inputs.push_back(path);
   waves.warnings.add_all(header.warnings);
+  if (waves.averaging_h) {
+    waves.warnings.add("wave-of-means", "",
+                       fmt::format("the formula is for peaks, and was given the result's {} flows; for a design wave, "
+                                   "run the case with continuous.instantaneous_factor, or give {} and {}",
+                                   mean_over(*waves.averaging_h), option_name(kWavePeakOption.name),
+                                   option_name(kWaveMedianPeakOption.name)));
+  }
   if (conditional) {
     waves.warnings.add("conditional-result", "",
                        "the result is a conditional series, so its AEPs are those of the rain and not of the flood");

@@ -106,7 +106,7 @@ def test_each_table_has_the_files_numbers(made, post):
                 if table == "fit-parameters":
                     stored = stored[:, file["fits/parameter_name"][:] != b""]
                 np.testing.assert_array_equal(found, stored.ravel(), table)
-    assert seen == set(tables.LAYOUTS)
+    assert seen == {name for name, (grid, _) in tables.LAYOUTS.items() if not grid.startswith("continuous/")}
     assert all(name in EXPORT for name in tables.NAMES)
 
 

@@ -1,6 +1,7 @@
 // Writes and reads the HDF5 result, whose layout docs/result-file.md gives.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -8,6 +9,8 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "spate/case/case_file.hh"
@@ -17,6 +20,7 @@
 #include "spate/ensemble/output.hh"
 #include "spate/ensemble/result.hh"
 #include "spate/ensemble/sensitivity.hh"
+#include "spate/stats/efficiency.hh"
 
 namespace spate {
 
@@ -51,6 +55,26 @@ class ResultWriter {
   std::unique_ptr<State> state_;
 };
 
+inline constexpr std::string_view kPeakKind = "peak";
+
+/// The word for a flood's size: "peak", or with `averaging_h` one such as "daily mean".
+std::string flow_kind(std::optional<double> averaging_h);
+
+/// How well the first scenario's soil model follows the gauged flow.
+struct StoredModelFit {
+  double gauged_years = 0;
+  Efficiency efficiency;
+};
+
+/// The scores by their names in results.
+inline constexpr auto kEfficiencyScores = std::to_array<std::pair<const char*, double Efficiency::*>>({
+    {"kling_gupta", &Efficiency::kling_gupta},
+    {"nash_sutcliffe", &Efficiency::nash_sutcliffe},
+    {"correlation", &Efficiency::correlation},
+    {"sd_ratio", &Efficiency::sd_ratio},
+    {"volume_ratio", &Efficiency::mean_ratio},
+});
+
 /// What holds for all scenarios of a result.
 struct ResultHeader {
   std::string spate_version;
@@ -66,7 +90,9 @@ struct ResultHeader {
   std::string envelope_key;
   std::size_t envelopes = 0;  ///< the combinations of the other sweeps; none without an envelope
   std::optional<Observed> observed;
-  std::vector<Output> outputs;  ///< those of `declared_outputs` that the file has
+  std::vector<Output> outputs;       ///< those of `declared_outputs` that the file has
+  std::string flow_kind{kPeakKind};  ///< of all its floods, as in "daily mean or peak" if the scenarios differ
+  std::optional<StoredModelFit> model_fit;
 };
 
 template <>
@@ -101,6 +127,7 @@ struct StoredScenario {
   std::vector<StoredFit> fits;
   std::vector<double> outside_m3s, curve_outside_m3s;  ///< `outside_limits` of the observed peaks, if there are any
   OtherOutputs other_outputs;                          ///< without their curves
+  std::optional<double> averaging_h;                   ///< if the floods are means over so many hours, and not peaks
 };
 
 template <>

@@ -55,6 +55,7 @@ struct BuiltWaves {
   std::size_t rows = 0;
   std::vector<std::filesystem::path> inputs;  ///< the files that were read, which no output should replace
   Warnings warnings;
+  std::optional<double> averaging_h;  ///< if the floods taken from the result are means over so many hours
 };
 
 /// Throws InputError: with fault::kMissing and no place if nothing gives one of the three numbers, and with

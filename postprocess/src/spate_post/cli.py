@@ -36,13 +36,14 @@ Draws one figure as PNG, SVG or PDF. FILE is known by its content:
 
 EXPORT = """\
 Writes one table as CSV, by default floods, or a workbook with a sheet for each,
-by default all but samples and very long ones. A workbook always has warnings
-and provenance.
+by default all but samples, gauged-flow and very long ones. A workbook always
+has warnings and provenance.
 
 The tables, where the result has them: floods, scenarios, curve, envelope,
 sensitivity, fits, fit-parameters, observed-peaks, observed-fit,
 observed-parameters, acceptance, acceptance-counts, acceptance-correlation,
-samples, warnings, provenance."""
+model-parameters, modelled-maxima, gauged-floods, gauged-flow, samples,
+warnings, provenance."""
 
 
 class Parser(argparse.ArgumentParser):

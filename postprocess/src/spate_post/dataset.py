@@ -10,7 +10,8 @@ from spate_post.errors import PostError
 from spate_post.result import Result, Sweep
 
 # These describe a dimension rather than hold results.
-DESCRIPTIONS = {"fits/distribution", "fits/method", "fits/parameter_name", "observed/parameter_name", "observed/year"}
+DESCRIPTIONS = {"fits/distribution", "fits/method", "observed/year"}
+DESCRIPTIONS |= {f"{group}/parameter_name" for group in ("fits", "observed", "continuous")}
 
 Variables = dict[str, xarray.Variable]
 
@@ -59,7 +60,11 @@ def last_part(path: str) -> str:
 
 
 def variable(result: Result, path: str, dimensions: list[str]) -> xarray.Variable:
-    return xarray.Variable(dimensions, result.array(path), result.attrs_of(path))
+    values, attrs = result.array(path), result.attrs_of(path)
+    if values.dtype.kind == "M":
+        values = values.astype("datetime64[ns]")
+        del attrs["units"]
+    return xarray.Variable(dimensions, values, attrs)
 
 
 def swept_dimensions(result: Result, group: str, coords: Variables) -> dict[str, list[Sweep]]:

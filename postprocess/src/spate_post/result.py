@@ -19,6 +19,7 @@ FORMAT_VERSION = 1
 REMEDY = "name a result that `spate run` wrote"
 # The bookkeeping of dimension scales.
 HIDDEN_ATTRIBUTES = {"CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST", "DIMENSION_LABELS"}
+TIME_UNITS = "seconds since 1970-01-01 00:00:00"
 
 Array = NDArray[Any]
 
@@ -158,12 +159,13 @@ class Result:
             return [axis.values()[0].name for axis in dataset.dims]
 
     def array(self, path: str, index: Any = ...) -> Array:
-        """A dataset, or only `index` of it, as h5py takes one. Text comes as an array of str objects."""
+        """A dataset, or only `index` of it, as h5py takes one. Text comes as str objects, and times as datetime64."""
         with self._reading(path):
             dataset = self._file[path]
             if h5py.check_string_dtype(dataset.dtype):
                 return np.asarray(dataset.asstr("utf-8", "replace")[index], dtype=object)
-            return np.asarray(dataset[index])
+            is_time = path.endswith("time") and plain(dataset.attrs.get("units")) == TIME_UNITS
+            return np.asarray(dataset[index], dtype="datetime64[s]" if is_time else None)
 
     @cached_property
     def labels(self) -> list[str]:

@@ -13,7 +13,8 @@ std::function<void(std::size_t, const Envelope&)> envelope_writer(const Frame& f
   const h5::Dataset other = group.add_scale<std::string>({"other_scenario", "", "label of the other sweeps' settings"},
                                                          envelope_count(study));
   const std::vector<h5::Dataset> scales{other, frame.aep};
-  const EstimateArrays peak = add_estimates(group, {"peak", kFlow, "largest peak flow over the sweep"}, scales);
+  const EstimateArrays peak =
+      add_estimates(group, {"peak", kFlow, long_name(frame, "largest peak flow over the sweep")}, scales);
   const std::string meaning = "the " + sweep.keys.front() + " that gives the largest peak";
   const h5::Dataset critical = add_swept(group, sweep, 0, "critical", meaning, scales);
   const h5::Dataset scenario =

@@ -40,7 +40,8 @@ FitArrays add_arrays(const Frame& frame, const std::vector<CurveFit>& fits, std:
 
   const std::vector<h5::Dataset> each_fit{frame.scenario, fit};
   return {group.add<double>({"parameters", "1", "parameters, for peaks in m3 s-1"}, {frame.scenario, fit, parameter}),
-          group.add<double>({"quantiles", "m3 s-1", "peak flow of the fit"}, {frame.scenario, fit, frame.aep}),
+          group.add<double>({"quantiles", "m3 s-1", long_name(frame, "peak flow of the fit")},
+                            {frame.scenario, fit, frame.aep}),
           group.add<double>({"zero_probability", "1", "share of years without a flood"}, each_fit),
           group.add<double>({"plot_correlation", "1", "probability-plot correlation with the curve"}, each_fit),
           group.add<double>({"largest_departure_percent", "percent", "largest departure from the curve"}, each_fit),
@@ -85,8 +86,9 @@ PartWriter fits_writer(const Frame& frame, const std::vector<CurveFit>& fits, co
   const FitArrays arrays = add_arrays(frame, fits, width);
   const h5::Group group = frame.root.group("fits");
   const h5::Dataset point = group.add_index("point", "point of the curve", curve_aep(simulation).size());
-  const h5::Dataset curve = group.add<double>({"curve", kFlow, "peak flow of the fit at the AEPs of the curve"},
-                                              {frame.scenario, group.list("fit"), point});
+  const h5::Dataset curve =
+      group.add<double>({"curve", kFlow, long_name(frame, "peak flow of the fit at the AEPs of the curve")},
+                        {frame.scenario, group.list("fit"), point});
   return [arrays, curve, width, aeps = frame.aep.shape().at(0)](std::size_t scenario, const ScenarioResult& result) {
     if (!result.curve_fits_m3s.empty()) curve.write(scenario, result.curve_fits_m3s);
     const FitRows rows = flatten(result.fits, width, aeps);

@@ -4,8 +4,8 @@
 namespace spate::result {
 namespace {
 
-std::string meaning_of(const Output& output, Series series) {
-  const std::string meaning(output.meaning);
+std::string meaning_of(const Frame& frame, const Output& output, Series series) {
+  const std::string meaning = long_name(frame, output.meaning);
   return series == Series::conditional ? "mean " + meaning + " of the storms with this AEP" : meaning;
 }
 
@@ -43,9 +43,10 @@ PartWriter floods_writer(const Frame& frame, Series series) {
   const bool conditional = series == Series::conditional;
   std::vector<std::pair<std::string, EstimateArrays>> outputs;
   for (const Output& output : declared_outputs()) {
-    outputs.emplace_back(output.label(),
-                         add_estimates(frame.root, {output.label(), output.unit.stored, meaning_of(output, series)},
-                                       {frame.scenario, frame.aep}));
+    outputs.emplace_back(
+        output.label(),
+        add_estimates(frame.root, {output.label(), output.unit.stored, meaning_of(frame, output, series)},
+                      {frame.scenario, frame.aep}));
   }
   const h5::Dataset events = frame.root.add<std::int64_t>(
       {"events", "1", conditional ? "events simulated at each AEP" : "events simulated"}, {frame.scenario});
@@ -123,12 +124,12 @@ PartWriter curve_writer(const Frame& frame, const Simulation& simulation) {
   const std::vector<h5::Dataset> scales{frame.scenario, point};
   const Output& first = peak_output();
   const EstimateArrays peak =
-      add_estimates(group, {first.label(), first.unit.stored, meaning_of(first, simulation.series)}, scales);
+      add_estimates(group, {first.label(), first.unit.stored, meaning_of(frame, first, simulation.series)}, scales);
   std::vector<std::pair<std::string, h5::Dataset>> curves{{first.label(), peak.value}};
   for (const Output& output : declared_outputs().subspan(1)) {
     curves.emplace_back(
         output.label(),
-        group.add<double>({output.label(), output.unit.stored, meaning_of(output, simulation.series)}, scales));
+        group.add<double>({output.label(), output.unit.stored, meaning_of(frame, output, simulation.series)}, scales));
   }
   return [=](std::size_t scenario, const ScenarioResult& result) {
     for (const auto& [label, array] : curves) {

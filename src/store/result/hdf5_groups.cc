@@ -146,6 +146,7 @@ Dataset Group::add(const Description& description, const std::vector<Dataset>& s
 }
 
 template Dataset Group::add_scale<double>(const Description&, std::size_t) const;
+template Dataset Group::add_scale<std::int64_t>(const Description&, std::size_t) const;
 template Dataset Group::add_scale<std::string>(const Description&, std::size_t) const;
 template Dataset Group::add<double>(const Description&, const std::vector<Dataset>&) const;
 template Dataset Group::add<float>(const Description&, const std::vector<Dataset>&) const;

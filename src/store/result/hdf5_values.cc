@@ -125,6 +125,7 @@ template std::uint64_t Object::get(const std::string&) const;
 template std::string Object::get(const std::string&) const;
 template std::vector<std::string> Object::get_list(const std::string&) const;
 template void Dataset::write(std::size_t, const std::vector<double>&) const;
+template void Dataset::write(std::size_t, const std::vector<float>&) const;
 template void Dataset::write(std::size_t, const std::vector<std::int64_t>&) const;
 template void Dataset::write(std::size_t, const std::vector<std::string>&) const;
 template void Dataset::write_start(std::size_t, const std::vector<double>&) const;

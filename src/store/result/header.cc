@@ -1,4 +1,5 @@
 // The root's attributes, /aep, /scenario and /run.
+#include "spate/core/text.hh"
 #include "spate/core/version.hh"
 #include "store/result/parts.hh"
 
@@ -34,6 +35,7 @@ Frame write_header(const h5::Group& root, const Case& input) {
   root.set_text("sampling", name(simulation.sampling));
   root.set("seed", simulation.seed);
   if (simulation.series == Series::partial) root.set("events_per_year", simulation.events_per_year);
+  if (simulation.clustering != 0) root.set("clustering", simulation.clustering);
   if (simulation.tolerance_percent) root.set("tolerance_percent", *simulation.tolerance_percent);
   root.set_text("case", input.text);
 
@@ -80,7 +82,9 @@ ResultHeader read_header(const h5::Group& root) {
                               .wall_time_s = run.get<double>("wall_time_s"),
                               .vector_target = run.get<std::string>("vector_target"),
                               .events_per_second = run.get<double>("events_per_second")},
-                      .outputs = stored_outputs(root)};
+                      .outputs = stored_outputs(root),
+                      .model_fit = read_model_fit(root)};
+  if (root.has_attribute("flow_kind")) header.flow_kind = printable(root.get<std::string>("flow_kind"));
   if (root.has("envelope")) {
     header.envelope_key = root.group("envelope").get<std::string>("key");
     header.envelopes = root.group("envelope").list("other_scenario").shape().at(0);

@@ -4,10 +4,10 @@
 namespace spate::result {
 namespace {
 
-void write_series(const h5::Group& group, const Observed& observed) {
+void write_series(const Frame& frame, const h5::Group& group, const Observed& observed) {
   const h5::Dataset each = group.add_index("observation", "place of the peak", observed.peak_m3s.size());
   group.add<std::int64_t>({"year", "1", "year of the peak, or -1"}, {each}).write(0, observed.year);
-  group.add<double>({"peak", kFlow, "observed annual peak flow"}, {each}).write(0, observed.peak_m3s);
+  group.add<double>({"peak", kFlow, long_name(frame, "observed annual peak flow")}, {each}).write(0, observed.peak_m3s);
   group.add<double>({"plotting_position", "1", "annual exceedance probability by rank"}, {each})
       .write(0, observed.plotting_position);
 }
@@ -34,7 +34,7 @@ void write_limits(const h5::Group& group, const std::string& name, const h5::Dat
 PartWriter observed_writer(const Frame& frame, const Observed& observed) {
   const h5::Group group = frame.root.add_group("observed");
   group.set_text("file", observed.file);
-  write_series(group, observed);
+  write_series(frame, group, observed);
   write_fit(group, observed);
   write_limits(group, "quantiles", frame.aep, observed.quantiles_m3s);
   // xarray finds dimensions in a group's parents only, so /curve/point is repeated here.

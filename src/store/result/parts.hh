@@ -17,6 +17,7 @@ struct Frame {
   h5::Group root;
   h5::Dataset scenario;
   h5::Dataset aep;
+  std::string flow_kind{kPeakKind};  ///< for long names
 };
 
 /// Writes a scenario's rows of one part.
@@ -33,6 +34,8 @@ inline constexpr std::string_view kFlow = "m3 s-1";
 // Every object is made before any row is written, so that not even its address depends on the order of the rows.
 Frame write_header(const h5::Group& root, const Case& input);
 void write_sweeps(const Frame& frame, const Study& study);
+void write_averaging(Frame& frame, const Study& study);  ///< sets the frame's `flow_kind`
+void write_continuous(const Frame& frame, const ContinuousCatchment& catchment, const ContinuousCheck& check);
 PartWriter floods_writer(const Frame& frame, Series series);
 PartWriter curve_writer(const Frame& frame, const Simulation& simulation);
 PartWriter acceptance_writer(const Frame& frame, const Study& study);
@@ -54,6 +57,8 @@ std::vector<Output> stored_outputs(const h5::Group& root);
 StoredAcceptance read_acceptance(const h5::Group& root);
 PartReader sweeps_reader(const h5::Group& root, const ResultHeader& header);
 PartReader floods_reader(const h5::Group& root, const ResultHeader& header);
+PartReader averaging_reader(const h5::Group& root, const ResultHeader& header);
+std::optional<StoredModelFit> read_model_fit(const h5::Group& root);
 Observed read_observed(const h5::Group& root, const ResultHeader& header);
 PartReader outside_reader(const h5::Group& root, const ResultHeader& header);
 StoredCurve read_curve(const h5::Group& root, const ResultHeader& header, std::size_t scenario);
@@ -61,6 +66,9 @@ PartReader fits_reader(const h5::Group& root, const ResultHeader& header);
 StoredSensitivity read_sensitivity(const h5::Group& root, const ResultHeader& header);
 /// A batch, from `first` on.
 std::vector<Envelope> read_envelopes(const h5::Group& root, const ResultHeader& header, std::size_t first);
+
+/// A long name, with the frame's kind of flow in the place of "peak flow".
+std::string long_name(const Frame& frame, std::string_view meaning);
 
 /// NAME, NAME_lower and NAME_upper.
 struct EstimateArrays {
@@ -80,7 +88,7 @@ h5::Dataset add_swept(const h5::Group& group, const Sweep& sweep, std::size_t ke
 void write_swept(const h5::Dataset& dataset, std::size_t first, const std::vector<SweepValue>& values);
 std::vector<SweepValue> read_swept(const h5::Dataset& dataset, std::size_t first, std::size_t rows);
 
-/// Writes `value(scenario)` for every scenario.
+/// Writes `value(i)` for every place in a list, such as that of the scenarios.
 template <class T, class Value>
 void write_each(const h5::Dataset& dataset, const Value& value) {
   const std::size_t count = dataset.shape().at(0);

@@ -70,6 +70,7 @@ ResultReader::ResultReader(const std::filesystem::path& path) {
       state_->header.observed = result::read_observed(root, header());
       state_->parts.push_back(result::outside_reader(root, header()));
     }
+    if (root.has("averaging_h")) state_->parts.push_back(result::averaging_reader(root, header()));
     if (root.has("fits")) state_->parts.push_back(result::fits_reader(root, header()));
   });
 }

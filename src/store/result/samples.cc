@@ -24,7 +24,8 @@ PartWriter samples_writer(const Frame& frame, const Study& study) {
   std::map<Quantity, h5::Dataset> arrays;
   for (const Quantity quantity : quantities) {
     const QuantityInfo& about = info(quantity);
-    arrays.emplace(quantity, group.add<float>({std::string(about.name), about.units, about.long_name}, scales));
+    arrays.emplace(quantity,
+                   group.add<float>({std::string(about.name), about.units, long_name(frame, about.long_name)}, scales));
   }
 
   return [event, arrays](std::size_t scenario, const ScenarioResult& result) {

@@ -16,7 +16,7 @@ void write_sensitivity(const Frame& frame, const Study& study, const StudySummar
   const h5::Dataset value = group.add<double>({"value", "1", "the varied value, in its key's unit"}, {key, percent});
   const h5::Dataset reason =
       group.add<std::string>({"out_of_range", "", "why the varied value was not run; empty if it was"}, {key, percent});
-  const h5::Dataset peak = group.add<double>({"peak", kFlow, "peak flow"}, {key, percent, frame.aep});
+  const h5::Dataset peak = group.add<double>({"peak", kFlow, long_name(frame, "peak flow")}, {key, percent, frame.aep});
   const h5::Dataset change = group.add<double>(
       {"peak_change_percent", "percent", "change of the peak flow from the base case"}, {key, percent, frame.aep});
 

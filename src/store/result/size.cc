@@ -58,6 +58,16 @@ void count_sweeps(const Study& study, double scenarios, ArrayCount& arrays) {
   arrays.add(6, envelopes * 8 * length_of(study.simulation.aep));
 }
 
+void count_continuous(const ContinuousCheck& check, double scenarios, ArrayCount& arrays) {
+  arrays.add(1, 8 * scenarios);  // /averaging_h
+  arrays.add(3, 8 * length_of(schema::kSoilParameters));
+  arrays.add(4, 8 * length_of(check.modelled_maxima));
+  if (check.gauged_m3s.empty()) return;
+  arrays.add(4, 8 * length_of(check.gauged_floods));
+  arrays.add(1, 8 * length_of(check.gauged_m3s));
+  arrays.add(2, 4 * length_of(check.gauged_m3s));
+}
+
 }  // namespace
 
 ResultSize foresee_result(const Case& input, const Census& scenarios, const ScenarioResult& specimen) {
@@ -96,6 +106,7 @@ ResultSize foresee_result(const Case& input, const Census& scenarios, const Scen
     arrays.add(10, curve_bytes / 2);
     arrays.add_rows(2, (aep_bytes + curve_bytes) / 2);
   }
+  if (input.continuous) count_continuous(*input.continuous, rows, arrays);
   if (study.acceptance.records > 0) {
     arrays.add(5, 8 * length_of(specimen.acceptance.failed));
     arrays.add_rows(1, 8 * length_of(specimen.acceptance.accepted));

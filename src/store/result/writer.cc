@@ -29,8 +29,11 @@ struct ResultWriter::State {
 ResultWriter::ResultWriter(const std::filesystem::path& path, const Case& input) {
   writing([&] {
     const Study& study = input.study;
-    const result::Frame frame = result::write_header(h5::create_file(path), input);
+    result::Frame frame = result::write_header(h5::create_file(path), input);
     result::write_sweeps(frame, study);
+    result::write_averaging(frame, study);
+    if (input.continuous)
+      result::write_continuous(frame, study.scenario(kBaseRun).continuous.value(), *input.continuous);
     state_ = std::make_unique<State>(State{&input, frame, ResultSet(study)});
     state_->parts = {result::floods_writer(frame, study.simulation.series),
                      result::curve_writer(frame, study.simulation), result::samples_writer(frame, study)};

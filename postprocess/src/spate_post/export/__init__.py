@@ -20,7 +20,7 @@ MOST_ROWS_UNASKED = 200_000
 def usual_sheets(result: Result) -> list[str]:
     names = []
     for name in table_names(result):
-        if name == "samples":
+        if name in ("samples", "gauged-flow"):
             continue
         if name != "floods" and (count := read_table(result, name).count()) > MOST_ROWS_UNASKED:
             print(f"warning: {name} is left out for its {count:,} rows; --table {name} gives it", file=sys.stderr)

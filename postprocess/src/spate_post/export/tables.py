@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from spate_post.flow_kind import PEAK, flow_kind, kind_over, step_kind
 from spate_post.result import Array, Result, as_list
 
 Cell = str | float | int | None
@@ -15,6 +16,7 @@ Row = tuple[Cell, ...]
 BLOCK_ROWS = 50_000
 UNIT_SUFFIXES = {"m3 s-1": "_m3s", "m3": "_m3"}
 FIT = "scenario fits/distribution fits/method"
+PLOTTED = "time={0}_time peak={0}_peak aep={0}_aep"
 ACCEPTANCE = "acceptance/quantity acceptance/estimator acceptance/distribution acceptance/test"
 
 # For each table, the dataset that gives its rows, and its columns as PATH or HEADING=PATH. `scenario` brings the swept
@@ -55,6 +57,10 @@ LAYOUTS = {
         f"scenario {ACCEPTANCE} acceptance/accepted acceptance/failed acceptance/untested",
     ),
     "acceptance-correlation": ("acceptance/correlation", "acceptance/estimator acceptance/test acceptance/correlation"),
+    "model-parameters": ("continuous/parameters", "parameter=continuous/parameter_name value=continuous/parameters"),
+    "modelled-maxima": ("continuous/modelled_peak", PLOTTED.format("continuous/modelled")),
+    "gauged-floods": ("continuous/gauged_peak", PLOTTED.format("continuous/gauged")),
+    "gauged-flow": ("continuous/time", "continuous/time continuous/gauged_flow continuous/modelled_flow"),
     "samples": ("samples/event", "scenario samples/event samples/weight samples/*"),
 }
 # Rows that only pad an array are those with nothing in this column.
@@ -88,7 +94,7 @@ def provenance(result: Result) -> list[Row]:
     attrs.pop("warnings", None)
     # A spreadsheet would round a seed of more than 15 digits.
     attrs["seed"] = str(attrs["seed"])
-    for group in ("envelope", "sensitivity", "observed", "acceptance", "run"):
+    for group in ("envelope", "sensitivity", "observed", "acceptance", "continuous", "run"):
         if result.has(group):
             attrs |= {f"{group}.{name}": value for name, value in result.attrs_of(group).items()}
     rows: list[Row] = [("result", result.path.name), ("title", attrs.pop("title"))]
@@ -114,11 +120,26 @@ def columns_of(result: Result, layout: str) -> dict[str, str]:
     return columns
 
 
+def kinds_of(result: Result, name: str) -> Array | None:
+    """The column flow_kind, for each step of a table's first dimension. A table of peaks, or of no flows, has none."""
+    grid = LAYOUTS[name][0]
+    if name == "gauged-flow":
+        kind = step_kind(result)
+    elif name in ("scenarios", "model-parameters") or not result.has("averaging_h"):
+        return None
+    elif result.dimensions(grid)[0] == "/scenario":
+        return np.array([kind_over(hours) for hours in result.array("averaging_h")], dtype=object)
+    else:
+        kind = flow_kind(result, None if name == "envelope" else 0)
+    return None if kind == PEAK else np.full(result.shape(grid)[0], kind, dtype=object)
+
+
 def array_table(result: Result, name: str) -> Table:
     grid, layout = LAYOUTS[name]
     columns = columns_of(result, layout)
     dimensions, shape = result.dimensions(grid), result.shape(grid)
     own = {path: result.dimensions(path) for path in columns}
+    kinds = kinds_of(result, name)
     step = max(1, BLOCK_ROWS // max(1, math.prod(shape[1:])))
 
     def block(path: str, first: int) -> Array:
@@ -135,18 +156,23 @@ def array_table(result: Result, name: str) -> Table:
     def rows() -> Iterator[Row]:
         for first in range(0, shape[0], step):
             keep = kept(first)
-            yield from zip(*(block(path, first)[keep] for path in columns), strict=True)
+            blocks = [block(path, first) for path in columns]
+            if kinds is not None:
+                blocks.append(kinds[first : first + step].repeat(math.prod(shape[1:])))
+            yield from zip(*(each[keep] for each in blocks), strict=True)
 
     def count() -> int:
         return sum(int(kept(first).sum()) for first in range(0, shape[0], step)) if name in PADDED else math.prod(shape)
 
-    return Table(name, list(columns.values()), count, rows)
+    return Table(name, [*columns.values(), *([] if kinds is None else ["flow_kind"])], count, rows)
 
 
 def cells(values: Array) -> Array:
     """Python's own numbers and text, with None for what is missing."""
     if values.dtype == object:
         return values
+    if values.dtype.kind == "M":
+        return np.char.replace(values.astype(str), "T", " ").astype(object)
     missing = ~np.isfinite(values) if values.dtype.kind == "f" else values == -1
     if values.dtype == np.float32:
         # Through text, so that 0.1 does not become 0.10000000149.

@@ -6,7 +6,9 @@ from spate_post.figures import (
     convergence,
     critical_duration,
     frequency,
+    gauged_flow,
     heatmap,
+    record_floods,
     scenarios,
     sensitivity,
 )
@@ -18,6 +20,8 @@ __all__ = ["FIGURES", "FigureKind", "Options", "figure_bytes", "svg_text"]
 FIGURES: dict[str, FigureKind] = {
     "frequency": frequency.PEAK,
     "volume": frequency.VOLUME,
+    "gauged-flow": gauged_flow.FIGURE,
+    "record-floods": record_floods.FIGURE,
     "scenarios": scenarios.FIGURE,
     "heatmap": heatmap.FIGURE,
     "sensitivity": sensitivity.FIGURE,

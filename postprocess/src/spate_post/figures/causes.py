@@ -1,4 +1,4 @@
-"""Which storms cause the rare floods: their duration, their loss and the rarity of their rain."""
+"""Which storms cause the rare floods: their duration and loss, or the wetness that they met, and their rain's AEP."""
 
 from typing import Any
 
@@ -7,13 +7,21 @@ from matplotlib.figure import Figure
 
 from spate_post.figures import choice, style
 from spate_post.figures.base import FigureKind, Options
-from spate_post.figures.samples import effective_count, has_events, kept_events, weighted_quantiles
+from spate_post.figures.samples import effective_count, has_events, kept_events, weighted_quantiles, wetness_names
 from spate_post.result import Array, Result
 
 CLASSES = 14
 DOTS_PER_CLASS = 80
 LEAST_EFFECTIVE_EVENTS = 10
-LABELS = {"duration_h": "Storm duration (h)", "loss_mm": "Loss: rain − excess (mm)", "rain_aep": "AEP of the rain"}
+MOST_HEIGHT_IN = 8  # fits a printed page with its legend and caption
+LABELS = {
+    "duration_h": "Storm duration (h)",
+    "loss_mm": "Loss: rain − excess (mm)",
+    "soil_mm": "Water in the soil\nbefore the storm (mm)",
+    "baseflow_m3s": "Flow before\nthe storm (m³/s)",
+    "snow_mm": "Water in the snow\nbefore the storm (mm)",
+    "rain_aep": "AEP of the rain",
+}
 
 
 def flood_aep(result: Result, row: int, peaks: Array) -> Array:
@@ -54,9 +62,11 @@ def draw(result: Result, options: Options) -> Figure:
     dots = _dots(classes, weight)
     classes = [members for members in classes if effective_count(weight[members]) >= LEAST_EFFECTIVE_EVENTS]
     middles = [weighted_quantiles(x[members], weight[members], 0.5) for members in classes]
-    names = list(LABELS)[: 2 if conditional else 3]
+    # A scenario without snow has none where others of its sweep do.
+    names = [name for name in wetness_names(result) if np.isfinite(events[name]).any()] or ["duration_h", "loss_mm"]
+    names += [] if conditional else ["rain_aep"]
     subject = f"storms of the {style.aep_percent(result.aep[column])} AEP rain" if conditional else "causes of floods"
-    figure = choice.titled_figure(result, subject, row, height_in=1.0 + 1.95 * len(names))
+    figure = choice.titled_figure(result, subject, row, height_in=min(1.0 + 1.95 * len(names), MOST_HEIGHT_IN))
     panels = figure.subplots(len(names), sharex=True)
     for axes, name in zip(panels, names, strict=True):
         y = events[name]
@@ -95,6 +105,10 @@ def caption(result: Result, options: Options) -> str:
     else:
         text = f"The storms behind the floods of each AEP, from {count:,} kept events with their sampling weights."
         text += " A flood's AEP is read off the frequency curve, and floods beyond its ends are left out."
+        if wetness_names(result):
+            text += " The upper panels give the wetness that they met."
+        if "snow_mm" in wetness_names(result):
+            text += " Their rain includes snowmelt."
         text += " Below the dashed line, the flood is rarer than its rain."
     text += f" Percentiles are within {CLASSES} classes of flood, where the events suffice, and the dots are a sample"
     return text + " of each class. Raise simulation.keep_events for more." + choice.scenario_note(result, row)

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from spate_post.errors import PostError
 from spate_post.figures import style
 from spate_post.figures.base import Options
+from spate_post.flow_kind import PEAK, flow_kind
 from spate_post.result import Array, Result, Sweep
 
 
@@ -37,7 +38,12 @@ def label_of(result: Result, row: int) -> str:
 
 
 def titled_figure(result: Result, subject: str, row: int | None = None, height_in: float = 4.4) -> Figure:
-    """Headed by the case's title, and under it the subject, with the scenario if there are several."""
+    """Headed by the case's title, and under it the subject, with the scenario if there are several.
+
+    The subject says so if the floods are means.
+    """
+    if (kind := flow_kind(result, row)) != PEAK and kind not in subject:
+        subject += f" ({kind} flows)"
     if row is not None and scenario_count(result) > 1:
         subject += f": {label_of(result, row)}"
     figure = style.new_figure(height_in=height_in + 0.2)
@@ -55,9 +61,9 @@ def flood_name(result: Result, column: int) -> str:
     return f"mean peak of the {aep} AEP rain" if is_conditional(result) else f"{aep} AEP flood"
 
 
-def flow_label(result: Result, quantity: str = "peak") -> str:
-    label = {"peak": "peak flow (m³/s)", "volume": "direct-runoff volume (m³)"}[quantity]
-    return f"Mean {label}" if is_conditional(result) else label.capitalize()
+def flow_label(result: Result, quantity: str = "peak", row: int | None = None) -> str:
+    label = {"peak": f"{flow_kind(result, row)} flow (m³/s)", "volume": "direct-runoff volume (m³)"}[quantity]
+    return style.literal(f"Mean {label}" if is_conditional(result) else label.capitalize())
 
 
 def aep_axis(axes: Axes, result: Result, *spanned: ArrayLike) -> None:

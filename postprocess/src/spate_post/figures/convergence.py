@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from spate_post.figures import choice, style
 from spate_post.figures.base import FigureKind, Options
 from spate_post.figures.samples import kept_events
+from spate_post.flow_kind import flow_kind
 from spate_post.result import Array, Result
 
 FIRST_COUNT = 16
@@ -24,6 +25,12 @@ def _setting(result: Result, row: int, name: str) -> float | None:
     return float(result.attrs[name]) if name in result.attrs else None
 
 
+def floods_per_year(aep: float, clustering: float) -> float:
+    """As in spate, a year's number of floods is negative binomial, and Poisson without clustering."""
+    poisson = -math.log1p(-aep)
+    return math.expm1(clustering * poisson) / clustering if clustering else poisson
+
+
 def running_estimate(result: Result, row: int, column: int) -> tuple[Array, Array]:
     """Counts of events, and the design flood from that many; NaN until one of them lies beyond it."""
     events = kept_events(result, row, column)
@@ -35,7 +42,8 @@ def running_estimate(result: Result, row: int, column: int) -> tuple[Array, Arra
         return counts, (np.cumsum(weight * peak) / np.cumsum(weight))[counts - 1]
     per_event = result.aep[column]
     if result.attrs["series"] == "partial":
-        per_event = -math.log1p(-per_event) / (_setting(result, row, "events_per_year") or math.nan)
+        per_year = floods_per_year(result.aep[column], _setting(result, row, "clustering") or 0)
+        per_event = per_year / (_setting(result, row, "events_per_year") or math.nan)
     falling = np.argsort(-peak, kind="stable")
     estimates = np.full(len(counts), np.nan)
     for step, count in enumerate(counts):
@@ -53,11 +61,12 @@ def _half_width_percent(result: Result, path: str, row: int) -> Array:
 
 def _precision(axes: Axes, result: Result, row: int) -> Entries:
     entries: Entries = []
+    kind = flow_kind(result, row).capitalize()
     order = np.argsort(result.aep)
     widths = {name: _half_width_percent(result, name, row)[order] for name in ("peak", "volume")}
     for place, (name, width) in enumerate(widths.items()):
         look = style.line_style(place, marked=len(order) <= 40)
-        entries.append((axes.plot(result.aep[order], width, gid=name, **look)[0], name.capitalize()))
+        entries.append((axes.plot(result.aep[order], width, gid=name, **look)[0], kind if name == "peak" else "Volume"))
     tolerance = _setting(result, row, "tolerance_percent")
     if tolerance:
         line = axes.axhline(tolerance, color=style.BLACK, ls=style.DASHES[3], lw=1.2, gid="tolerance")
@@ -66,7 +75,7 @@ def _precision(axes: Axes, result: Result, row: int) -> Entries:
     if len(unsettled):
         at_top = axes.get_xaxis_transform()
         (marks,) = axes.plot(unsettled, np.full(len(unsettled), 0.96), "x", color=style.BLACK, transform=at_top)
-        entries.append((marks, "Peak not converged"))
+        entries.append((marks, f"{kind} not converged"))
     choice.aep_axis(axes, result, result.aep)
     axes.set(ylabel="Half-width (% of the value)", ylim=(0, 1.15 * choice.largest(*widths.values(), tolerance or 0)))
     axes.set_title(f"The 95% sampling interval after {int(result.array('events', row)):,} events")
@@ -82,7 +91,7 @@ def _approach(axes: Axes, result: Result, row: int, column: int, counts: Array, 
         entries.append((line, f"From all events, {style.number(final)} m³/s"))
     if math.isfinite(lower):
         entries.append((axes.axhspan(lower, upper, color=style.GREY, alpha=0.25, lw=0), "Its 95% interval"))
-    axes.set(xscale="log", xlabel="Number of events", ylabel=choice.flow_label(result))
+    axes.set(xscale="log", xlabel="Number of events", ylabel=choice.flow_label(result, row=row))
     axes.tick_params(axis="x", which="minor", labelbottom=False)
     axes.set_title(f"The {choice.flood_name(result, column)} as events are added")
     style.plain_numbers(axes.xaxis)

@@ -10,6 +10,7 @@ from matplotlib.ticker import NullLocator
 
 from spate_post.figures import choice, style
 from spate_post.figures.base import FigureKind, Options
+from spate_post.flow_kind import flow_kind
 from spate_post.result import Array, Result, Sweep
 
 MOST_AEPS = 7
@@ -61,7 +62,7 @@ def draw(result: Result, options: Options) -> Figure:
     sweep, row = _sweep(result), choice.chosen_row(result, options)
     rows, held = choice.slice_through(result, row, [sweep])
     is_duration = sweep.key == "storm.duration_h"
-    figure = choice.titled_figure(result, "peaks by duration" if is_duration else "envelope")
+    figure = choice.titled_figure(result, f"{flow_kind(result)}s by duration" if is_duration else "envelope")
     axes = figure.add_subplot()
     values = sweep.values[sweep.key]
     x = _sweep_axis(axes, values)

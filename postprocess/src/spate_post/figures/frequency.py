@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from spate_post.figures import choice, style
 from spate_post.figures.base import FigureKind, Options
+from spate_post.flow_kind import flow_kind
 from spate_post.result import Result
 
 MOST_FITS = 4
@@ -17,7 +18,7 @@ FIT_COLOURS = (style.GREEN, style.PURPLE, style.ORANGE, style.GREY)
 Entries = list[tuple[Any, str]]
 
 
-def _simulated(axes: Axes, result: Result, row: int, quantity: str) -> tuple[Entries, float]:
+def simulated(axes: Axes, result: Result, row: int, quantity: str) -> tuple[Entries, float]:
     points, curve = result.array("curve/aep"), result.array(f"curve/{quantity}", row)
     design, lower, upper = (result.array(quantity + end, row) for end in ("", "_lower", "_upper"))
     top = choice.largest(curve, design, upper)
@@ -73,7 +74,7 @@ def _fits(axes: Axes, result: Result, row: int) -> Entries:
     return entries
 
 
-def _observed(axes: Axes, result: Result) -> Entries:
+def observed(axes: Axes, result: Result) -> Entries:
     attrs = result.attrs_of("observed")
     aep, curve, lower, upper, position, peak = (
         result.array(f"observed/{name}")
@@ -83,7 +84,7 @@ def _observed(axes: Axes, result: Result) -> Entries:
     (line,) = axes.plot(aep, curve, color=style.VERMILION, lw=1.1, zorder=3, gid="observed fit")
     band = axes.fill_between(aep, lower, upper, color=style.VERMILION, alpha=0.13, lw=0, gid="observed limits")
     return [
-        (dots, f"Observed peaks ({len(peak)})"),
+        (dots, f"Observed {'annual maxima' if result.has('continuous') else 'peaks'} ({len(peak)})"),
         (line, f"Their fit: {attrs['distribution']} by {attrs['method']}"),
         (band, f"Its {100 * attrs['confidence']:g}% confidence limits"),
     ]
@@ -94,18 +95,18 @@ def draw(quantity: str, result: Result, options: Options) -> Figure:
     subject = "flood frequency" if quantity == "peak" else "volume frequency"
     figure = choice.titled_figure(result, subject, row)
     axes = figure.add_subplot()
-    entries, top = _simulated(axes, result, row, quantity)
+    entries, top = simulated(axes, result, row, quantity)
     spanned = [result.aep, result.array("curve/aep")[np.isfinite(result.array(f"curve/{quantity}", row))]]
     if quantity == "peak":
         entries += _fits(axes, result, row)
         if result.has("observed"):
-            entries += _observed(axes, result)
+            entries += observed(axes, result)
             spanned.append(result.array("observed/plotting_position"))
             # Extrapolated fits and limits can be many times the floods, which they must not flatten.
             fitted = min(choice.largest(result.array("observed/quantiles_upper")), 2 * top)
             top = choice.largest(top, fitted, result.array("observed/peak"))
     choice.aep_axis(axes, result, *spanned)
-    axes.set(ylabel=choice.flow_label(result, quantity), ylim=(0, 1.1 * top))
+    axes.set(ylabel=choice.flow_label(result, quantity, row), ylim=(0, 1.1 * top))
     style.plain_numbers(axes.yaxis)
     style.legend(figure, entries, 3)
     return figure
@@ -113,19 +114,22 @@ def draw(quantity: str, result: Result, options: Options) -> Figure:
 
 def caption(quantity: str, result: Result, options: Options) -> str:
     row = choice.chosen_row(result, options)
-    name = "peak flow" if quantity == "peak" else "volume of direct runoff"
+    kind = flow_kind(result, row)
+    name = f"{kind} flow" if quantity == "peak" else "volume of direct runoff"
     if choice.is_conditional(result):
         text = f"The mean {name} of storms whose rain has each AEP. It is not the probability of the flood."
     else:
         text = f"The {name} that is exceeded with each annual probability, on normal probability paper."
         if quantity == "volume":
-            text += " It is ranked in its own right, and is not the volume of the flood with that peak."
+            text += f" It is ranked in its own right, and is not the volume of the flood with that {kind}."
     text += " The 95% interval covers sampling error alone, not the uncertainty of the model or its inputs."
     shown, fitted = _shown_fits(result, row) if quantity == "peak" else ([], 0)
     if len(shown) < fitted:
-        text += f" Of {fitted} fits to the simulated peaks, the {len(shown)} with the best plot correlation are drawn."
+        text += (
+            f" Of {fitted} fits to the simulated {kind}s, the {len(shown)} with the best plot correlation are drawn."
+        )
     elif shown:
-        text += " Broken lines are distributions fitted to the simulated peaks."
+        text += f" Broken lines are distributions fitted to the simulated {kind}s."
     return text + choice.scenario_note(result, row)
 
 

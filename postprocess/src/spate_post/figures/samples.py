@@ -7,6 +7,7 @@ from spate_post.figures import choice
 from spate_post.result import Array, Result
 
 NAMES = ("weight", "peak", "rain_ari_years", "duration_h", "depth_mm", "excess_mm")
+WETNESS = ("soil_mm", "baseflow_m3s", "snow_mm")  # that the storms of a soil model meet
 Events = dict[str, Array]
 
 
@@ -14,11 +15,15 @@ def has_events(result: Result) -> bool:
     return result.has("samples/peak") and result.shape("samples/peak")[1] > 0
 
 
+def wetness_names(result: Result) -> list[str]:
+    return [name for name in WETNESS if result.has(f"samples/{name}")] if result.has("samples/soil_mm") else []
+
+
 def kept_events(result: Result, row: int, column: int) -> Events:
     """In their order, with `rain_aep` and `loss_mm`. Of a conditional series, those with the rain of /aep[column]."""
     events = {
         name: result.array(f"samples/{name}", row).astype(float) if has_events(result) else np.empty(0)
-        for name in NAMES
+        for name in (*NAMES, *wetness_names(result))
     }
     events["rain_aep"] = -np.expm1(-1 / events["rain_ari_years"])
     events["loss_mm"] = np.maximum(events["depth_mm"] - events["excess_mm"], 0)

@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from spate_post.figures import choice, style
 from spate_post.figures.base import FigureKind, Options
+from spate_post.flow_kind import flow_kind
 from spate_post.result import Result
 
 
@@ -27,7 +28,7 @@ def draw(result: Result, options: Options) -> Figure:
     if not np.isfinite(changes).any():
         why = "Every variation is out of range" if skipped.all() else "The base flood is zero, so it has no % change"
         axes.set_title(why)
-    axes.set(xlabel="Change in the input (%)", ylabel="Change in the peak flow (%)")
+    axes.set(xlabel="Change in the input (%)", ylabel=style.literal(f"Change in the {flow_kind(result, 0)} flow (%)"))
     style.plain_numbers(axes.yaxis)
     style.legend(figure, entries)
     return figure

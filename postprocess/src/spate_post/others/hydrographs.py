@@ -24,8 +24,18 @@ def rain_bars(axes: Axes, time_h: Numbers, depth_mm: Numbers, colour: str) -> An
     return axes.fill_between(edges, np.concatenate([rate[:1], rate]), step="pre", color=colour, linewidth=0)
 
 
-def finish_flow(axes: Axes, time_h: Numbers, label: str) -> None:
-    axes.set(xlabel=label, ylabel=FLOW_LABEL, xlim=(time_h[0], time_h[-1]))
+def mean_kind(sheet: Sheet) -> str:
+    """Such as "daily mean", from the column that only a file of mean flows has."""
+    return sheet.cells.get("flow_kind", [""])[0]
+
+
+def top_name(sheet: Sheet) -> str:
+    return f"highest {mean_kind(sheet)}" if mean_kind(sheet) else "peak"
+
+
+def finish_flow(axes: Axes, sheet: Sheet, time_h: Numbers, label: str) -> None:
+    flow = style.literal(f"{mean_kind(sheet).capitalize()} flow (m³/s)", 40, 1) if mean_kind(sheet) else FLOW_LABEL
+    axes.set(xlabel=label, ylabel=flow, xlim=(time_h[0], time_h[-1]))
     axes.set_ylim(bottom=0)
     style.plain_numbers(axes.yaxis)
 
@@ -42,11 +52,11 @@ def draw_event(sheet: Sheet) -> Figure:
     ]
     above.set_ylabel("Rain (mm/h)")
     above.set_ylim(above.get_ylim()[1], 0)
-    peak = f"Flow, peak {style.number(flow.max())} m³/s at {style.number(time_h[flow.argmax()])} h"
+    peak = f"Flow, {top_name(sheet)} {style.number(flow.max())} m³/s at {style.number(time_h[flow.argmax()])} h"
     entries.append((below.plot(time_h, flow, color=style.BLACK)[0], peak))
     if (data["baseflow_m3s"] > 0).any():
         entries.append((below.plot(time_h, data["baseflow_m3s"], "--", color=style.VERMILION)[0], "Baseflow"))
-    finish_flow(below, time_h, "Time from the start of the storm (h)")
+    finish_flow(below, sheet, time_h, "Time from the start of the storm (h)")
     figure.align_ylabels()
     style.legend(figure, entries)
     return figure
@@ -56,13 +66,13 @@ def draw_wave(sheet: Sheet) -> Figure:
     waves = {"flow_m3s": "Central wave", "flow_low_m3s": "Low volume", "flow_high_m3s": "High volume"}
     data = sheet.numbers(["time_h", *waves])
     sheet.check_rising("time_h", data["time_h"])
-    figure = style.new_figure(f"Flood wave with a peak of {style.number(data['flow_m3s'].max(), 3)} m³/s")
+    figure = style.new_figure(f"Flood wave with a {top_name(sheet)} of {style.number(data['flow_m3s'].max(), 3)} m³/s")
     axes = figure.subplots()
     entries = [
         (axes.plot(data["time_h"], data[column], linewidth=1.2 if index else 2, **style.line_style(index))[0], name)
         for index, (column, name) in enumerate(waves.items())
     ]
-    finish_flow(axes, data["time_h"], "Time (h)")
+    finish_flow(axes, sheet, data["time_h"], "Time (h)")
     style.legend(figure, entries)
     return figure
 

@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from spate_post.figures import FIGURES, Options, svg_text
 from spate_post.output import PathLike, writing
-from spate_post.report import fits, floods, studies, summary
+from spate_post.report import fits, floods, soil_model, studies, summary
 from spate_post.report.page import Picture, Section, Table
 from spate_post.report.scope import Scope
 from spate_post.report.text import NOT_CONVERGED, printable
@@ -20,7 +20,8 @@ __all__ = ["write_report"]
 SECTIONS: tuple[tuple[str, str, Callable[[Scope], list[Table]], tuple[str, ...]], ...] = (
     ("envelope", "Critical duration", studies.envelope, ("critical-duration",)),
     ("floods", "Design floods", floods.design_floods, ("frequency", "volume")),
-    ("observed", "Observed peaks", fits.observed, ()),
+    ("soil-model", "The soil model and its fit", soil_model.tables, ("gauged-flow", "record-floods")),
+    ("observed", "Observed {}s", fits.observed, ()),
     ("scenarios", "Scenarios", floods.scenarios, ("scenarios", "heatmap")),
     ("sensitivity", "Sensitivity", studies.sensitivity, ("sensitivity",)),
     ("acceptance", "Acceptance by tests of fit", studies.acceptance, ("acceptance",)),
@@ -40,7 +41,7 @@ def _sections(scope: Scope, options: Options) -> list[Section]:
     result = scope.result
     pictures = {name: _picture(name, scope, options) for name, kind in FIGURES.items() if kind.applies(result)}
     sections = [
-        Section(name, title, tables(scope), [pictures.pop(figure) for figure in figures if figure in pictures])
+        Section(name, title.format(scope.kind), tables(scope), [pictures.pop(f) for f in figures if f in pictures])
         for name, title, tables, figures in SECTIONS
     ]
     if result.has("envelope") and "duration" not in result.attrs_of("envelope")["key"]:
@@ -57,7 +58,7 @@ def _page(result: Result, options: Options) -> str:
     page = environment.get_template("report.html").render(
         title=result.attrs["title"].strip() or scope.file_name,
         headline=summary.headline(scope),
-        caveat=floods.CONDITIONAL if scope.conditional else "",
+        caveat=floods.caveat(scope),
         description=summary.description(scope),
         warnings=result.warnings,
         sections=_sections(scope, options),

@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from spate_post.flow_kind import PEAK
 from spate_post.report.floods import Peaks, star_note
 from spate_post.report.page import Column, Group, Table, aep_blocks, columns
 from spate_post.report.scope import Scope
@@ -34,10 +35,12 @@ def _agreement(scope: Scope, names: list[str]) -> Table:
             rows[-1].append(MISSING if reasons else _parameters(*fitted))
     heads = [Column("fit", words=True), *columns("plot correlation", "largest departure")]
     caption = "How closely each fit follows the simulated curve"
+    if scope.kind != PEAK:
+        caption += f" of {scope.kind}s"
     if scope.swept:
         caption += f", at its worst over all {counted(len(scope.labels), 'scenario')}"
     else:
-        heads.append(Column("parameters, for peaks in m³/s", words=True))
+        heads.append(Column(f"parameters, for {scope.kind}s in m³/s", words=True))
     notes.append("The design floods come from the simulation itself, not from these fits.")
     return Table("fits", caption, heads, [Group("", rows)], notes)
 
@@ -48,7 +51,7 @@ def fits(scope: Scope) -> list[Table]:
     names = list(scope.result.array("fits/fit"))
     scenario = scope.main_scenario
     peaks, quantiles = Peaks(scope), scope.result.array("fits/quantiles", scenario)
-    caption = "The peaks of each fit, in m³/s" + (f", for “{scope.labels[scenario]}”" if scope.swept else "")
+    caption = f"The {scope.kind}s of each fit, in m³/s" + (f", for “{scope.labels[scenario]}”" if scope.swept else "")
     tables = [_agreement(scope, names)]
     for ending, block in aep_blocks(scope.aep):
         rows = [["simulated", *(peaks.text(scenario, i) for i in block)]]
@@ -72,8 +75,9 @@ def _record_note(scope: Scope) -> str:
     peaks, years = result.array("observed/peak"), result.array("observed/year")
     period = f", {years.min()} to {years.max()}," if years.min() >= 0 else ""
     fitted = _parameters(list(result.array("observed/parameter_name")), list(result.array("observed/parameters")))
+    noun = "annual peak" if scope.kind == PEAK else f"annual maximum {scope.kind}"
     return (
-        f"{counted(len(peaks), 'annual peak')} of {rounded(peaks.min())} to {rounded(peaks.max())} m³/s{period} in "
+        f"{counted(len(peaks), noun)} of {rounded(peaks.min())} to {rounded(peaks.max())} m³/s{period} in "
         f"{about['file']}, fitted with {about['distribution']} by {about['method']} ({fitted}). "
         f"The limits come from {counted(int(about['resamples']), 'bootstrap record')}."
     )
@@ -123,10 +127,11 @@ def observed(scope: Scope) -> list[Table]:
     notes = [_verdict(scope), _record_note(scope)]
     if scope.swept and np.isnan(outside).any():
         notes.append("A scenario is not counted at an AEP where it has not converged.")
-    tables = [Table("observed", "Simulated peaks against a fit to the observed peaks", heads, [Group("", rows)], notes)]
+    caption = f"Simulated {scope.kind}s against a fit to the observed {scope.kind}s"
+    tables = [Table("observed", caption, heads, [Group("", rows)], notes)]
     for ending, block in aep_blocks(scope.aep) if scope.swept else []:
         rows = [[scope.labels[s], *(_side(outside[s, i]).removesuffix(" m³/s") for i in block)] for s in scope.listed]
         heads = [Column(each.heading, words=True) for each in [Column("scenario"), *scope.aep_headings(block)]]
-        caption = f"Each scenario against the {limits}, in m³/s"
+        caption = f"Each scenario's {scope.kind}s against the {limits}, in m³/s"
         tables.append(Table(f"observed-scenarios{ending}", caption, heads, [Group("", rows)], scope.left_out()))
     return tables

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from spate_post.flow_kind import PEAK
 from spate_post.report.page import Column, Group, Table, aep_blocks, columns
 from spate_post.report.scope import Scope
 from spate_post.report.text import MISSING, NOT_CONVERGED, change, counted, interval, one_in, rounded, setting
@@ -14,6 +15,13 @@ CONDITIONAL = (
     "Each peak is the mean for storms of that AEP"
 )
 UNSETTLED = "Too few events back a value that has not converged. Raise simulation.events before you use it."
+
+
+def caveat(scope: Scope) -> str:
+    """What the head of the page must say of all its floods."""
+    if scope.conditional:
+        return CONDITIONAL
+    return "" if scope.kind == PEAK else f"These floods are {scope.kind} flows. A flood's peak is higher than its mean"
 
 
 def _flood_rows(scope: Scope, scenario: int) -> list[list[str]]:
@@ -31,13 +39,15 @@ def _flood_rows(scope: Scope, scenario: int) -> list[list[str]]:
 
 
 def design_floods(scope: Scope) -> list[Table]:
-    headings = ["peak, m³/s", "95% interval", "volume, m³", "95% interval"]
+    headings = [f"{scope.kind}, m³/s", "95% interval", "volume, m³", "95% interval"]
     notes = [f"AEP is the annual exceedance probability, and the volume is that of direct runoff. {NOISE}"]
     if scope.conditional:
         headings = ["mean peak, m³/s", "95% interval", "sd, m³/s", "mean volume, m³", "95% interval"]
         notes.append(f"{CONDITIONAL}, and sd is the spread of their peaks.")
     else:
-        notes.append("Volumes are ranked in their own right, so a row's peak and volume need not be one flood's.")
+        notes.append(
+            f"Volumes are ranked in their own right, so a row's {scope.kind} and volume need not be one flood's."
+        )
     groups = [Group(scope.heading(scenario), _flood_rows(scope, scenario)) for scenario in scope.listed]
     if any(NOT_CONVERGED in row for group in groups for row in group.rows):
         notes.append(UNSETTLED)

@@ -4,6 +4,7 @@ import shlex
 
 from spate_post.figures import Options
 from spate_post.figures.choice import chosen_column, is_conditional
+from spate_post.flow_kind import flow_kind
 from spate_post.report.page import Column, columns
 from spate_post.report.text import counted, one_in, setting
 from spate_post.result import Result
@@ -36,7 +37,8 @@ class Scope:
         if result.has("envelope") and not chosen:
             self.main_scenario = max(int(result.array("envelope/critical_scenario", (0, self.main_aep))), 0)
         self.aep_name = "rain AEP" if self.conditional else "AEP"
-        self.peak_name = "mean peak" if self.conditional else "peak"
+        self.kind = flow_kind(result)
+        self.peak_name = "mean peak" if self.conditional else self.kind
         self.file_name = result.path.name
 
     def aep_columns(self) -> list[Column]:
@@ -49,7 +51,8 @@ class Scope:
         return [Column(f"{self.aep_name} {setting(self.aep[i])}") for i in indices]
 
     def heading(self, scenario: int) -> str:
-        return self.labels[scenario] if self.swept else ""
+        kind = flow_kind(self.result, scenario)
+        return self.labels[scenario] + ("" if kind == self.kind else f" ({kind})") if self.swept else ""
 
     def file_word(self) -> str:
         """The result's name as one word of a command."""

@@ -26,7 +26,7 @@ def headline(scope: Scope) -> str:
     """The flood at one AEP; under an envelope, the largest of its sweep."""
     result, i = scope.result, scope.main_aep
     chance = f"AEP {setting(scope.aep[i])} (1 in {one_in(scope.aep[i])})"
-    subject = f"The mean peak from storms of {chance}" if scope.conditional else f"The peak flow of {chance}"
+    subject = f"The mean peak from storms of {chance}" if scope.conditional else f"The {scope.kind} flow of {chance}"
     group, cases = "", "scenario"
     if result.has("envelope"):
         group, cases = "envelope/", "envelope"
@@ -70,6 +70,8 @@ def origin(scope: Scope) -> Origin:
         ("Run", f"{rounded(float(run['wall_time_s']), 2)} s on {counted(int(run['ranks']), 'rank')}"),
         ("Report by", f"spate-post {__version__}"),
     ]
+    if "clustering" in attrs:
+        facts.insert(4, ("Clustering", setting(float(attrs["clustering"]))))
     if "events_per_year" in attrs:
         facts.insert(4, ("Events a year", setting(float(attrs["events_per_year"]))))
     if "tolerance_percent" in attrs:
