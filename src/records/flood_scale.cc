@@ -1,6 +1,5 @@
-// Floods are compared by their *size*: the logarithm of the mean of the highest third of the annual maxima, which is
-// about the flood with an AEP of 0.13. The constants marked "tuned" were chosen on half of the catchments of
-// docs/validation.md.
+// Floods are compared by their *size*: the logarithm of the highest flood to expect in five years, whose AEP is about
+// 0.1. The constants marked "tuned" were chosen on half of the catchments of docs/validation.md.
 #include "spate/records/flood_scale.hh"
 
 #include <algorithm>
@@ -18,22 +17,28 @@
 namespace spate {
 namespace {
 
-constexpr double kHighShare = 1.0 / 3;
-
 /// Of a sample of annual maxima, in mm a step.
 struct FloodSize {
   double size = 0;
-  double flatness = 0;  ///< the mean of them all, over the mean of the highest
+  double flatness = 0;  ///< the flood of an average year, over that of five
 };
 
+/// Averages the highest of every choice of five years, which is unbiased for a sample of any length (Greenwood and
+/// others, 1979). Square roots keep one extraordinary flood from setting it.
 FloodSize flood_size(std::vector<double> maxima) {
-  constexpr double kLeastMm = 1e-12;  // of a model in which nothing runs off
+  constexpr double kYears = 5;
+  constexpr double kLeast = 1e-9;  // of a model in which nothing runs off
   std::ranges::sort(maxima, std::greater());
   const auto count = static_cast<double>(maxima.size());
-  double high = kLeastMm;
-  for (std::size_t i = 0; i < maxima.size(); ++i)
-    high += maxima[i] * std::clamp(kHighShare * count - static_cast<double>(i), 0.0, 1.0) / (kHighShare * count);
-  return {std::log(high), std::accumulate(maxima.begin(), maxima.end(), 0.0) / count / high};
+  const double years = std::min(kYears, count);
+  double mean = 0, highest = kLeast, chance = years / count, lower = count;
+  for (const double maximum : maxima) {
+    mean += std::sqrt(maximum) / count;
+    highest += std::sqrt(maximum) * chance;
+    lower -= 1;
+    chance *= std::max(lower - years + 1, 0.0) / std::max(lower, 1.0);
+  }
+  return {2 * std::log(highest), std::pow(mean / highest, 2)};
 }
 
 /// The same for a whole curve.

@@ -94,7 +94,7 @@ SoilCalibration calibrate_soil(const Weather& weather, std::span<const float> ga
   constexpr int kGenerations = 20, kGenerationsPerParameter = 6, kSamplingGenerations = 80;
   // A good model's misfit is within some 15% of the best for three gauged years, and nearer for more. Tuned: see
   // docs/validation.md.
-  constexpr double kTemperatureYears = 0.15;
+  constexpr double kTemperatureYears = 0.15, kLongGaugeYears = 10;
 
   const std::vector<SearchRange> ranges = search_ranges(weather, search.evaporation);
   const auto costs = [&](std::span<const Evolution::Point> points) {
@@ -111,7 +111,9 @@ SoilCalibration calibrate_soil(const Weather& weather, std::span<const float> ga
   SoilCalibration found{
       soil_model_at(ranges, best.point), std::exp(best.value), keys_at_bounds(ranges, best.point), {}};
   if (!search.good_models) return found;
-  evolution.sample(kSamplingGenerations, kTemperatureYears / std::max(gauged_years(weather, gauged_mm), 1.0));
+  const double years = std::max(gauged_years(weather, gauged_mm), 1.0);
+  // The sample of a long record lies close about the best, and is soon found.
+  evolution.sample(years < kLongGaugeYears ? kSamplingGenerations : kSamplingGenerations / 4, kTemperatureYears / years);
   for (const Minimum& member : evolution.members()) found.good.push_back(soil_model_at(ranges, member.point));
   return found;
 }
