@@ -1,6 +1,9 @@
 // [continuous], and what it asks of the case's other tables.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "case/readers.hh"
 #include "case/wording.hh"
 
@@ -71,6 +74,23 @@ void read_continuous(const Section& root, const Section& storm, Files& files, Sc
   catchment.tail_shape = depth.number("tail_shape").value_or(kUsualTailShape);
   scenario.storm.duration_h = read_fixed_duration(storm, catchment.weather.get());
   scenario.storm.depth_factor = parameter(depth, "factor");
+}
+
+void warn_of_observed_means(const Section& root, const Case& input, const Scenario& scenario) {
+  constexpr double kRounding = 1e-4;
+  if (!input.observed || !input.continuous || input.continuous->gauged_m3s.empty()) return;
+  if (scenario.continuous.value().instantaneous_factor.value_or(1) == 1) return;
+  // The few highest floods may be in years that were left out.
+  const double highest_m3s = std::ranges::max(input.observed->peak_m3s);
+  const auto is_that_flood = [&](const PlottedFlood& flood) {
+    return std::abs(flood.peak_m3s / scenario.continuous->instantaneous_factor.value_or(1) / highest_m3s - 1) <
+           kRounding;
+  };
+  if (std::ranges::none_of(input.continuous->gauged_floods, is_that_flood)) return;
+  root.warn(
+      "observed-means", "observed",
+      "holds the record's highest mean flows, but continuous.instantaneous_factor makes the simulated floods peaks, "
+      "so they will look too high beside it; name a file of instantaneous peaks, or leave [observed] out");
 }
 
 std::optional<ContinuousCheck> read_continuous_check(const Section& root, const Scenario& scenario, Files& files) {

@@ -67,6 +67,7 @@ Case read_study(const NodePtr& root, Files& files, Report& report) {
   study.fits = read_fits(top, study.simulation.series);
   input.observed = read_observed(top, study.simulation, runs->at(kBaseRun).catchment.area_km2, files);
   input.continuous = read_continuous_check(top, runs->at(kBaseRun), files);
+  warn_of_observed_means(top, input, runs->at(kBaseRun));
   study.sensitivity = read_sensitivity(grid, report);
   report.throw_problems();
 

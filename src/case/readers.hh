@@ -76,6 +76,9 @@ void read_continuous(const Section& root, const Section& storm, Files& files, Sc
 /// Runs the scenario over its record, if it has one.
 std::optional<ContinuousCheck> read_continuous_check(const Section& root, const Scenario& scenario, Files& files);
 
+/// Warns if the observed peaks are the mean flows of a record whose floods the scenario takes to peaks.
+void warn_of_observed_means(const Section& root, const Case& input, const Scenario& scenario);
+
 /// No records if the case has no such table.
 Acceptance read_acceptance(const Section& root, Series series);
 

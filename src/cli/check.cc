@@ -25,6 +25,9 @@ std::string parameter_table(const Scenario& scenario) {
                each.random ? rounded(each.percentile_5) + " to " + rounded(each.percentile_95) : "",
                std::string(about.units == "1" ? "" : about.units), std::string(about.long_name)});
   }
+  for (const auto& [key, value] : continuous_values(scenario))
+    table.add({std::string(key->name), rounded(value), "", std::string(key->unit == "1" ? "" : key->unit),
+               std::string(key->help)});
   return table.text();
 }
 
@@ -122,6 +125,10 @@ void print_check_json(const Console& console, const CheckedCase& checked) {
     json.key(info(each.quantity).name).object().key("random").boolean(each.random).field("median", each.median);
     json.field("percentile_5", each.percentile_5).field("percentile_95", each.percentile_95);
     json.field("units", info(each.quantity).units).end();
+  }
+  for (const auto& [key, value] : continuous_values(first)) {
+    json.key(key->name).object().key("random").boolean(false).field("median", value);
+    json.field("percentile_5", value).field("percentile_95", value).field("units", key->unit).end();
   }
   write_derived(json.end(), first);
   json.key("pattern_groups").list();

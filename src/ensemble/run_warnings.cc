@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "spate/core/units.hh"
 #include "spate/ensemble/output.hh"
@@ -62,6 +63,21 @@ void warn_of_steep_curve(const Scenario& scenario, Warnings& warnings) {
                            steepest_slope(*clark), kSteepestTimeArea));
 }
 
+void warn_of_short_weather(const Scenario& scenario, Warnings& warnings) {
+  constexpr double kMostRecordLengths = 20;  // a 1% flood from five years, or a 0.1% flood from fifty
+  if (!scenario.continuous) return;
+  const double years = years_of_rain(*scenario.continuous->weather);
+  std::vector<double> beyond;
+  std::ranges::copy_if(scenario.simulation.aep, std::back_inserter(beyond),
+                       [&](double aep) { return aep * years * kMostRecordLengths < 1; });
+  if (beyond.empty()) return;
+  warnings.add("extrapolated-rain", "",
+               fmt::format("the floods at AEP {:g} are far rarer than {:.0f} years of weather can show, and rest on "
+                           "storm.depth.tail_shape; "
+                           "try other values of it",
+                           fmt::join(beyond, ", "), years));
+}
+
 void warn_of_mean_flows(const Scenario& scenario, Warnings& warnings) {
   const std::optional<double> hours = scenario.continuous ? averaging_h(*scenario.continuous) : std::nullopt;
   if (!hours) return;
@@ -109,6 +125,7 @@ Warnings foreseen_warnings(const Scenario& scenario) {
   warn_of_extrapolation(scenario, warnings);
   warn_of_long_storms(scenario, warnings);
   warn_of_steep_curve(scenario, warnings);
+  warn_of_short_weather(scenario, warnings);
   warn_of_mean_flows(scenario, warnings);
   return warnings;
 }

@@ -32,7 +32,7 @@ struct SearchRange {
   }
 };
 
-/// Several times as wide as the 80% ranges of Perrin and others (2003), so that chalk and desert streams are inside.
+/// Wider than the 80% ranges of Perrin and others (2003), so that chalk and desert streams are inside.
 std::vector<SearchRange> search_ranges(const Weather& weather, bool evaporation) {
   using enum SearchRange::Spacing;
   const double hours = step_h(weather);

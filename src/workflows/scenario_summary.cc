@@ -57,6 +57,21 @@ std::vector<ParameterSummary> parameter_summaries(const Scenario& scenario) {
   return all;
 }
 
+std::vector<ContinuousValue> continuous_values(const Scenario& scenario) {
+  if (!scenario.continuous) return {};
+  const ContinuousCatchment& catchment = *scenario.continuous;
+  std::vector<ContinuousValue> all;
+  for (const schema::SoilParameter& each : schema::kSoilParameters) {
+    if (each.of_snow && catchment.weather->temperature_c.empty()) continue;
+    all.push_back({find_path(dotted("continuous", each.input.key)), catchment.model.*each.value});
+  }
+  all.push_back({find_path("continuous.peak_factor"), catchment.peak_factor});
+  if (catchment.instantaneous_factor)
+    all.push_back({find_path("continuous.instantaneous_factor"), *catchment.instantaneous_factor});
+  all.push_back({find_path("storm.depth.tail_shape"), catchment.tail_shape});
+  return all;
+}
+
 std::vector<PatternGroupSummary> pattern_group_summaries(const Scenario& scenario) {
   const auto* library = std::get_if<LibraryPattern>(&scenario.storm.pattern);
   if (library == nullptr) return {};

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "spate/model/keys.hh"
 #include "spate/model/quantity.hh"
 
 namespace spate {
@@ -19,6 +20,15 @@ struct ParameterSummary {
 
 /// One for each parameter, in the order of the scenario's variables.
 std::vector<ParameterSummary> parameter_summaries(const Scenario& scenario);
+
+/// A number of [continuous].
+struct ContinuousValue {
+  const Key* key;
+  double value = 0;
+};
+
+/// Those that the scenario uses, given or not. Empty unless it is continuous.
+std::vector<ContinuousValue> continuous_values(const Scenario& scenario);
 
 /// The storms of a pattern library with durations in (above_h, up_to_h].
 struct PatternGroupSummary {
