@@ -37,7 +37,7 @@ ContinuousCheck check_continuous(const Scenario& scenario, const Record& record,
   const std::vector<float> modelled_mm = modelled_flows(weather, {&catchment.model, 1}).front();
 
   ContinuousCheck check{.step = record.step};
-  std::vector<AnnualMaximum> maxima = modelled_maxima(modelled_mm, years);
+  std::vector<AnnualMaximum> maxima = highest_of_years(modelled_mm, years);
   std::ranges::stable_sort(maxima, std::greater(), &AnnualMaximum::value);
   const std::vector<double> positions = plotting_positions(maxima.size());
   for (std::size_t rank = 0; rank < maxima.size(); ++rank) {

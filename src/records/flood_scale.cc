@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <iterator>
 #include <numeric>
 #include <vector>
 
@@ -17,6 +18,8 @@
 namespace spate {
 namespace {
 
+constexpr double kSizeYears = 5;
+
 /// Of a sample of annual maxima, in mm a step.
 struct FloodSize {
   double size = 0;
@@ -26,11 +29,10 @@ struct FloodSize {
 /// Averages the highest of every choice of five years, which is unbiased for a sample of any length (Greenwood and
 /// others, 1979). Square roots keep one extraordinary flood from setting it.
 FloodSize flood_size(std::vector<double> maxima) {
-  constexpr double kYears = 5;
   constexpr double kLeast = 1e-9;  // of a model in which nothing runs off
   std::ranges::sort(maxima, std::greater());
   const auto count = static_cast<double>(maxima.size());
-  const double years = std::min(kYears, count);
+  const double years = std::min(kSizeYears, count);
   double mean = 0, highest = kLeast, chance = years / count, lower = count;
   for (const double maximum : maxima) {
     mean += std::sqrt(maximum) / count;
@@ -49,11 +51,24 @@ FloodSize curve_size(const std::function<double(double aep)>& flood) {
   return flood_size(std::move(floods));
 }
 
+FloodSize size_of_years(std::span<const float> flow_mm, std::span<const Year> years) {
+  std::vector<double> maxima;
+  for (const AnnualMaximum& each : highest_of_years(flow_mm, years)) maxima.push_back(each.value);
+  return flood_size(std::move(maxima));
+}
+
+std::vector<Year> whole_gauged_years(std::span<const Year> years) {
+  std::vector<Year> gauged;
+  std::ranges::copy_if(years, std::back_inserter(gauged),
+                       [](const Year& year) { return year.rain_usable && year.flow_usable; });
+  return gauged;
+}
+
 /// One good model's run over all the weather.
 struct Candidate {
   SoilModel model;
-  FloodSize floods;
-  double log_factor = 0;  ///< of the gauge's highest floods over its own
+  FloodSize floods, gauged_floods;  ///< of all the years, and of those that are gauged
+  double log_factor = 0;            ///< of the gauge's highest floods over its own
   double correlation = 0;
 
   [[nodiscard]] double scaled_size() const { return floods.size + log_factor; }
@@ -65,9 +80,8 @@ std::vector<Candidate> run_candidates(const Weather& weather, std::span<const fl
   const std::vector<std::vector<float>> flows = modelled_flows(weather, models);
   std::vector<Candidate> all;
   for (std::size_t i = 0; i < models.size(); ++i) {
-    std::vector<double> maxima;
-    for (const AnnualMaximum& each : modelled_maxima(flows[i], years)) maxima.push_back(each.value);
-    all.push_back({models[i], flood_size(maxima), std::log(gauged_over_modelled(weather, gauged_mm, flows[i])),
+    all.push_back({models[i], size_of_years(flows[i], years), size_of_years(flows[i], whole_gauged_years(years)),
+                   std::log(gauged_over_modelled(weather, gauged_mm, flows[i])),
                    efficiency(paired_sums(gauged_mm, flows[i])).correlation});
   }
   return all;
@@ -116,6 +130,19 @@ double likeliest_size(const Weather& weather, std::span<const float> gauged_mm, 
       mean_over_all(all, &Candidate::scaled_size) - doubt * std::clamp(unusual, -kFarFactor, kFarFactor);
   const double alone = gauge_size(weather, gauged_mm) + kUsualLogFactor;
   return std::isnan(alone) ? size : std::lerp(size, alone, kGaugeWeight * doubt);
+}
+
+/// Moves the wanted floods towards the chosen model's, as corrected by the gauge's own annual maxima. Those have no
+/// weight below five years, half at nine, and nine tenths at 49.
+FloodSize with_gauged_maxima(const FloodSize& wanted, const Candidate& chosen, std::span<const float> gauged_mm,
+                             std::span<const Year> years) {
+  const std::vector<Year> gauged_years = whole_gauged_years(years);
+  const auto count = static_cast<double>(gauged_years.size());
+  if (count < kSizeYears) return wanted;
+  const double weight = 1 - kSizeYears / (count + 1);
+  const FloodSize gauged = size_of_years(gauged_mm, gauged_years);
+  return {std::lerp(wanted.size, chosen.floods.size + gauged.size - chosen.gauged_floods.size, weight),
+          wanted.flatness * std::pow(gauged.flatness / chosen.gauged_floods.flatness, weight)};
 }
 
 /// Three times as long as the catchment takes to respond to a flood: in the two delay stores, and in the routing store,
@@ -171,13 +198,15 @@ ScaledCatchment scale_to_gauge(const std::shared_ptr<const Weather>& weather, do
                                std::span<const SoilModel> models) {
   const std::vector<Candidate> all = run_candidates(*weather, gauged_mm, years, models);
   const Candidate& chosen = central_candidate(all);
+  const FloodSize wanted =
+      with_gauged_maxima({likeliest_size(*weather, gauged_mm, all), chosen.floods.flatness}, chosen, gauged_mm, years);
   ScaledCatchment scaled{.scenario = {.simulation = {.series = Series::partial, .events_per_year = kStormsKeptPerYear},
                                       .catchment = {.area_km2 = area_km2},
                                       .storm = {.duration_h = storm_duration_h(*weather, chosen)},
                                       .continuous = ContinuousCatchment{.weather = weather, .model = chosen.model}},
-                         .for_gauge = std::exp(likeliest_size(*weather, gauged_mm, all) - chosen.floods.size)};
+                         .for_gauge = std::exp(wanted.size - chosen.floods.size)};
   const auto run_years = static_cast<double>(std::ranges::count(years, true, &Year::rain_usable));
-  scaled.for_storms = match_run(scaled.scenario, chosen.floods, run_years);
+  scaled.for_storms = match_run(scaled.scenario, {chosen.floods.size, wanted.flatness}, run_years);
   scaled.scenario.continuous.value().peak_factor = scaled.for_gauge * scaled.for_storms;
   return scaled;
 }

@@ -45,7 +45,7 @@ std::vector<SearchRange> search_ranges(const Weather& weather, bool evaporation)
     ranges.push_back({&SoilModel::melt_mm_c_day, 1, 6, even});
     ranges.push_back({&SoilModel::temperature_spread_c, 0, 3, even, true});
   }
-  if (evaporation) ranges.push_back({&SoilModel::evaporation_factor, 0.5, 2.5});
+  if (evaporation) ranges[1] = {&SoilModel::evaporation_factor, 0.5, 3.5};
   return ranges;
 }
 
@@ -113,7 +113,8 @@ SoilCalibration calibrate_soil(const Weather& weather, std::span<const float> ga
   if (!search.good_models) return found;
   const double years = std::max(gauged_years(weather, gauged_mm), 1.0);
   // The sample of a long record lies close about the best, and is soon found.
-  evolution.sample(years < kLongGaugeYears ? kSamplingGenerations : kSamplingGenerations / 4, kTemperatureYears / years);
+  evolution.sample(years < kLongGaugeYears ? kSamplingGenerations : kSamplingGenerations / 4,
+                   kTemperatureYears / years);
   for (const Minimum& member : evolution.members()) found.good.push_back(soil_model_at(ranges, member.point));
   return found;
 }
@@ -129,12 +130,14 @@ std::vector<float> highest_floods(const Weather& weather, std::span<const float>
   return floods;
 }
 
-std::vector<AnnualMaximum> modelled_maxima(std::span<const float> flow, std::span<const Year> years) {
+std::vector<AnnualMaximum> highest_of_years(std::span<const float> flow, std::span<const Year> years) {
   std::vector<AnnualMaximum> maxima;
   for (const auto& year : years) {
     if (!year.rain_usable) continue;
-    const auto highest = std::ranges::max_element(flow.first(year.steps.end).subspan(year.steps.first));
-    maxima.push_back({year.number, static_cast<std::size_t>(highest - flow.begin()), *highest});
+    AnnualMaximum& highest = maxima.emplace_back(AnnualMaximum{year.number, year.steps.first, 0});
+    for (std::size_t i = year.steps.first; i < year.steps.end; ++i) {
+      if (flow[i] > highest.value) highest = {year.number, i, flow[i]};
+    }
   }
   return maxima;
 }

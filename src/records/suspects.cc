@@ -187,19 +187,31 @@ std::vector<Suspect> find_suspects(const Record& record, std::optional<double> a
   return found;
 }
 
-std::vector<Suspect> find_steady_flows(const Record& record) {
+void suit_to_soil_model(const Record& record, std::vector<Suspect>& suspects) {
+  constexpr double kWarmestSnowC = 2;
   constexpr double kLongestSteadyDays = 60;  // a low flow, rounded to two digits, may last for weeks
-  std::vector<Suspect> found;
-  for_each_run(record.flow_m3s, [&](Stretch run, double m3s) {
+  // Only the water balance finds fault with all the gauges at once.
+  std::erase_if(suspects, [&](const Suspect& suspect) {
+    if (suspect.series != Suspect::Series::rain || suspect.gauge || record.temperature_c.empty()) return false;
+    double warmth = 0;
+    for (std::size_t i = suspect.steps.first; i < suspect.steps.end; ++i) {
+      const double weighted = record.rain_mm.front()[i] * (record.temperature_c[i] - kWarmestSnowC);
+      if (!std::isnan(weighted)) warmth += weighted;
+    }
+    return warmth < 0;
+  });
+  Record rest = record;
+  leave_out(rest, suspects);
+  for_each_run(rest.flow_m3s, [&](Stretch run, double m3s) {
     const double days = static_cast<double>(run.end - run.first) * step_h(record) / 24;
     if (m3s > 0 && days > kLongestSteadyDays) {
-      found.push_back({run,
-                       Suspect::Series::flow,
-                       {},
-                       fmt::format("it stays at {:.4g} m³/s for {:.0f} days, as if it were filled in", m3s, days)});
+      suspects.push_back({run,
+                          Suspect::Series::flow,
+                          {},
+                          fmt::format("it stays at {:.4g} m³/s for {:.0f} days, as if it were filled in", m3s, days)});
     }
   });
-  return found;
+  std::ranges::stable_sort(suspects, {}, [](const Suspect& suspect) { return suspect.steps.first; });
 }
 
 void leave_out(Record& record, std::span<const Suspect> suspects) {

@@ -96,16 +96,8 @@ ScreenedRecord screen_record(RecordSource source, std::optional<double> area_km2
     screened.readings = file.readings;
     screened.files = file.files;
   }
-  screened.suspects =
-      find_suspects(screened.record, options.for_soil_model ? std::nullopt : reading.area_km2, reading.most_dry_days);
-  if (options.for_soil_model) {
-    for (const Suspect& steady : find_steady_flows(screened.record)) {
-      const auto is_same = [&](const Suspect& other) {
-        return other.series == steady.series && other.steps.first == steady.steps.first;
-      };
-      if (std::ranges::none_of(screened.suspects, is_same)) screened.suspects.push_back(steady);
-    }
-  }
+  screened.suspects = find_suspects(screened.record, reading.area_km2, reading.most_dry_days);
+  if (options.for_soil_model) suit_to_soil_model(screened.record, screened.suspects);
   warn_of_suspects(screened, options.keep_suspect);
   if (!options.keep_suspect) leave_out(screened.record, screened.suspects);
   screened.year_start_month = options.year_start ? *options.year_start : default_start_month(screened.record);

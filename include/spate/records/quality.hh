@@ -32,8 +32,9 @@ struct Suspect {
 std::vector<Suspect> find_suspects(const Record& record, std::optional<double> area_km2,
                                    std::optional<double> most_dry_days = std::nullopt);
 
-/// The stretches of months on end with one flow above zero. They hold no flood, but would mislead a soil model.
-std::vector<Suspect> find_steady_flows(const Record& record);
+/// Changes the record's suspects to those of a soil model. That needs the snow that did not run off, and would be
+/// misled by months on end of one flow.
+void suit_to_soil_model(const Record& record, std::vector<Suspect>& suspects);
 
 /// "1979-03-01 13:00 to 1979-03-08 09:00", from the start of the first step to the end of the last.
 std::string stretch_text(const Record& record, Stretch steps);

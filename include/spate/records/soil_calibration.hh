@@ -22,7 +22,7 @@ struct SoilCalibration {
 };
 
 struct SoilSearch {
-  bool evaporation = false;  ///< also fit a factor on the evaporation
+  bool evaporation = false;  ///< fit a factor on it, in place of the exchange, which the flow cannot tell from it
   bool good_models = false;  ///< go on to find them, which takes as long again
 };
 
@@ -34,7 +34,7 @@ std::vector<std::size_t> flood_steps(const Weather& weather, std::span<const flo
 std::vector<float> highest_floods(const Weather& weather, std::span<const float> flow, std::size_t count);
 
 /// The highest flow of each year whose rain is usable.
-std::vector<AnnualMaximum> modelled_maxima(std::span<const float> flow, std::span<const Year> years);
+std::vector<AnnualMaximum> highest_of_years(std::span<const float> flow, std::span<const Year> years);
 
 /// The gauge's highest floods over the model's highest in the same steps, whether or not they are the same floods.
 double gauged_over_modelled(const Weather& weather, std::span<const float> gauged_mm,

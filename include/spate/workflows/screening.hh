@@ -19,8 +19,7 @@ struct ScreeningOptions {
   std::optional<double> max_dry_days;  ///< the longest believable spell without rain; by default from the record
   std::optional<int> year_start;       ///< the month, 1 to 12; by default from the record
   double max_missing = YearRule().most_missing;  ///< a year with a greater share of gaps is left out
-  /// A soil model needs the rain that does not run off, as snow or on dry ground, and is misled by a steady flow.
-  bool for_soil_model = false;
+  bool for_soil_model = false;                   ///< see `suit_to_soil_model`
 };
 
 inline constexpr NumberOption kMaxDryDaysOption{"max_dry_days", 1, 100'000};

@@ -40,7 +40,7 @@ void require_gauged_flow(const ScreenedRecord& input, std::span<const float> gau
 
 /// Gives the record a seasonal curve whose yearly total, and hemisphere unless that is known, fit the flow best.
 void infer_evaporation(std::optional<Hemisphere> hemisphere, std::span<const float> gauged_mm, Analysis& analysis) {
-  constexpr double kMiddleYearlyMm = 700;  // the search takes it from 350, as in Norway, to 1750, as in Queensland
+  constexpr double kMiddleYearlyMm = 700;  // the search takes it from 350, as in Norway, to 2450, as in Queensland
   Record& record = analysis.input.record;
   const bool is_known = hemisphere.has_value();
   double least_misfit = kInfinity, yearly_mm = 0;

@@ -75,7 +75,7 @@ GaugedPeaks match_peaks(const ContinuousOptions& method, const ContinuousFit& fi
   const bool gauged = matches.count > 0;
   if (!gauged) {
     const double m3s_per_mm = fit.scaled.for_gauge * m3s_per_mm_h(fit.area_km2) / step_h(record);
-    matches = match_years(peaks.years, modelled_maxima(fit.run.flow_mm, years), m3s_per_mm);
+    matches = match_years(peaks.years, highest_of_years(fit.run.flow_mm, years), m3s_per_mm);
   }
   if (matches.count == 0) {
     throw InputError(
