@@ -40,6 +40,23 @@ TEST_CASE("a record in memory is checked as one from a file is") {
   CHECK(refusal([&] { screen_record(source); }) == "bad-value at `year_start`");
 }
 
+TEST_CASE("evaporation and temperature in memory need a possible value or a gap for each step") {
+  RecordSource source = made_up_record(1, false);
+  const auto [series, fair, impossible] =
+      GENERATE(table<std::vector<double> Record::*, double, double>({{&Record::evaporation_mm, 0, -0.1},
+                                                                     {&Record::evaporation_mm, 0.2, kInfinity},
+                                                                     {&Record::temperature_c, -30, -99},
+                                                                     {&Record::temperature_c, 45, 283}}));
+  std::vector<double>& values = source.values.value().*series;
+  values.assign(length(*source.values), fair);
+  values[3] = kNan;
+  CHECK((screen_record(source).record.*series).back() == fair);
+  values.back() = impossible;
+  CHECK(refusal([&] { screen_record(source); }) == "bad-value at record");
+  values.pop_back();
+  CHECK(refusal([&] { screen_record(source); }) == "bad-value at record");
+}
+
 TEST_CASE("a record in memory whose flow is in the wrong unit is refused") {
   RecordSource source = made_up_record(1, true);
   for (double& flow : source.values->flow_m3s) flow *= 1000;
