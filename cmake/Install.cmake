@@ -29,7 +29,7 @@ spate_installed_path(to_inputs ${CMAKE_INSTALL_BINDIR} ${data_dir}/inputs)
 set_source_files_properties(src/cli/about.cc PROPERTIES COMPILE_DEFINITIONS SPATE_INPUTS_FROM_PROGRAM="${to_inputs}")
 
 # By pattern, as a checkout that has been used also holds results.
-install(DIRECTORY inputs DESTINATION ${data_dir} FILES_MATCHING REGEX "\\.(toml|csv|md)$")
+install(DIRECTORY inputs DESTINATION ${data_dir} FILES_MATCHING REGEX "\\.(toml|csv|csv\\.gz|md)$")
 file(GLOB example_sources CONFIGURE_DEPENDS examples/library/*.cc)
 install(FILES examples/library/CMakeLists.txt ${example_sources} DESTINATION ${data_dir}/examples/library)
 install(PROGRAMS jobs/array.slurm jobs/case.slurm jobs/ensemble.slurm jobs/scaling.sh DESTINATION ${data_dir}/jobs)

@@ -13,7 +13,7 @@ PROGRAM = Path(os.environ.get("SPATE", ROOT / "build" / "spate")).resolve()
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe"]
 TIMEOUT_S = 120
 POST_SOURCE = ROOT / "postprocess" / "src"
-sys.path.insert(0, str(POST_SOURCE))
+sys.path[:0] = [str(POST_SOURCE), str(ROOT / "tests" / "support")]
 
 
 def not_json(word):
@@ -43,7 +43,7 @@ class Spate:
 
     def case(self, name, extra=""):
         """A copy of an example case, with `extra` at its end."""
-        for table in self.inputs.glob("*.csv"):
+        for table in self.inputs.glob("*.csv*"):
             (self.folder / table.name).write_bytes(table.read_bytes())
         path = self.folder / f"{name}.toml"
         path.write_bytes((self.inputs / path.name).read_bytes() + b"\n" + extra.encode())
