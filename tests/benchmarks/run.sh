@@ -7,6 +7,7 @@
 #   run.sh release [CASE...]    speed and memory beside the last release
 #   run.sh reading              reading beside the last release, and at ten times the record
 #   run.sh report               the report of a large ensemble
+#   run.sh continuous           the continuous method beside a trial of it in Numba, which it installs
 set -euo pipefail
 # shellcheck source=jobs/common.sh
 source "$(dirname -- "${BASH_SOURCE[0]}")/../../jobs/common.sh"
@@ -17,6 +18,7 @@ case ${1:-} in
   report) script=report_time packages=(post) targets=(spate) && shift ;;
   release) script=$1 packages=() targets=(spate) && shift ;;
   reading) script=read_time packages=(post) targets=(spate) && shift ;;
+  continuous) script=continuous_time packages=(venv) targets=(spate) && shift ;;
   tools) script=other_tools packages=(venv) targets=(spate) && shift ;;
   *) script=benchmark packages=() targets=(spate scalar_baseline) ;;
 esac
@@ -25,4 +27,4 @@ install_packages build numpy "${packages[@]}" >&2
 configure -DCMAKE_BUILD_TYPE=Release >&2
 build "${targets[@]}" >&2
 allow_mpi_anywhere
-exec "$(system_python)" "tests/benchmarks/$script.py" "$@"
+PYTHONPATH=tests/support exec "$(system_python)" "tests/benchmarks/$script.py" "$@"
