@@ -16,7 +16,7 @@ namespace spate {
 namespace {
 
 void warn_of_poor_fit(ContinuousCheck& check) {
-  constexpr double kLeastEfficiency = 0.7;  // docs/validation.md gives the errors either side of it
+  constexpr double kLeastEfficiency = 0.7;  // four in five of the validation's trials pass it
   const Efficiency& fit = check.efficiency;
   if (fit.kling_gupta >= kLeastEfficiency) return;
   check.warnings.add("poor-fit", "",
