@@ -94,7 +94,10 @@ std::string observed_text(const ResultHeader& header, const ResultOverview& over
   const Observed& observed = *header.observed;
   return '\n' + series_line(observed, header.flow_kind) +
          (header.scenarios == 1 ? one_scenario_text(header, observed, overview.first_scenarios.at(0))
-                                : sweep_text(header, observed, overview));
+                                : sweep_text(header, observed, overview)) +
+         (header.model_fit
+              ? "That is no independent check if these are the gauged floods to which the model was scaled.\n"
+              : "");
 }
 
 std::string observed_outlook(const Case& input) {

@@ -191,6 +191,30 @@ def test_a_factor_makes_them_peaks(spate):
     assert drawn(spate.folder / "factor.h5", "gauged-flow")[0].axes[0].get_ylabel() == "Daily mean flow (m³/s)"
 
 
+def test_the_result_says_what_its_checks_and_intervals_are_worth(spate):
+    assert "no independent check" in spate("show", "factor.h5").stdout
+    with Result(spate.folder / "factor.h5") as result:
+        write_report(result, spate.folder / "factor.html")
+    page = (spate.folder / "factor.html").read_text(encoding="utf-8")
+    for words in ("no independent check", "one time in ten", "an instantaneous factor of 1.5"):
+        assert words in page
+
+
+def test_an_events_means_are_drawn_as_steps(spate):
+    spate("event", "factor.toml", "--replay", 7, "-o", "steps.csv")
+    figure = read_other(spate.folder / "steps.csv").draw()
+    assert {line.get_drawstyle() for line in figure.axes[1].lines} == {"steps-pre"}
+
+
+def test_the_causes_show_each_scenarios_full_soil(spate):
+    sweep = '[[sweep]]\nkey = "continuous.soil_capacity_mm"\nvalues = [50, 90]\n'
+    (spate.folder / "soils.toml").write_text(CASE + sweep)
+    spate("run", "soils.toml")
+    for name, row, capacity in (("plain", 0, 60), ("soils", 1, 90)):
+        figure, _ = drawn(spate.folder / f"{name}.h5", "causes", scenarios=(row,))
+        assert list(part(figure, "capacity").get_ydata()) == [capacity, capacity]
+
+
 def test_scenarios_that_differ_are_each_called_what_they_are(spate):
     shown = spate("show", "mixed.h5", "--csv").stdout
     assert [row["flow_kind"] for row in rows_of(shown)] == ["peak"] * 3 + ["daily mean"] * 3

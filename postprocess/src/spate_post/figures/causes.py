@@ -14,6 +14,7 @@ CLASSES = 14
 DOTS_PER_CLASS = 80
 LEAST_EFFECTIVE_EVENTS = 10
 MOST_HEIGHT_IN = 8  # fits a printed page with its legend and caption
+CAPACITY_KEY = "continuous.soil_capacity_mm"
 LABELS = {
     "duration_h": "Storm duration (h)",
     "loss_mm": "Loss: rain − excess (mm)",
@@ -52,6 +53,17 @@ def _dots(classes: list[Array], weight: Array) -> Array:
     return np.asarray(np.unique(np.concatenate([np.empty(0, dtype=int), *picked])))
 
 
+def soil_capacity_mm(result: Result, row: int) -> float | None:
+    """The result has the first scenario's, and any that is swept as a number."""
+    swept = {key for sweep in result.sweeps for key in sweep.keys}
+    if CAPACITY_KEY in swept:
+        return float(result.array(f"sweep/{CAPACITY_KEY}", row))
+    if not result.has("continuous") or (row > 0 and "continuous" in swept):
+        return None
+    names = list(result.array("continuous/parameter_name"))
+    return float(result.array("continuous/parameters", names.index("soil_capacity_mm")))
+
+
 def draw(result: Result, options: Options) -> Figure:
     row, column = choice.chosen_row(result, options), choice.chosen_column(result, options)
     conditional = choice.is_conditional(result)
@@ -79,6 +91,11 @@ def draw(result: Result, options: Options) -> Figure:
             entries += [(line, "Median"), (band, "10th to 90th percentile")]
         if name != "rain_aep":
             axes.set(ylabel=LABELS[name], ylim=(0, 1.08 * choice.largest(y[dots])))
+    if "soil_mm" in names and (capacity := soil_capacity_mm(result, row)):
+        soil = panels[names.index("soil_mm")]
+        full = soil.axhline(capacity, color=style.BLACK, ls=":", lw=1.2, gid="capacity")
+        soil.set_ylim(0, 1.08 * capacity)
+        entries.append((full, f"Full soil, {style.number(capacity, 3)} mm"))
     if conditional:
         panels[-1].set_xlabel("Peak flow (m³/s)")
     else:

@@ -53,9 +53,11 @@ def draw_event(sheet: Sheet) -> Figure:
     above.set_ylabel("Rain (mm/h)")
     above.set_ylim(above.get_ylim()[1], 0)
     peak = f"Flow, {top_name(sheet)} {style.number(flow.max())} m³/s at {style.number(time_h[flow.argmax()])} h"
-    entries.append((below.plot(time_h, flow, color=style.BLACK)[0], peak))
+    joins = "steps-pre" if mean_kind(sheet) else "default"  # a mean is of the step that ends at its time
+    entries.append((below.plot(time_h, flow, color=style.BLACK, drawstyle=joins)[0], peak))
     if (data["baseflow_m3s"] > 0).any():
-        entries.append((below.plot(time_h, data["baseflow_m3s"], "--", color=style.VERMILION)[0], "Baseflow"))
+        (baseflow,) = below.plot(time_h, data["baseflow_m3s"], "--", color=style.VERMILION, drawstyle=joins)
+        entries.append((baseflow, "Baseflow"))
     finish_flow(below, sheet, time_h, "Time from the start of the storm (h)")
     figure.align_ylabels()
     style.legend(figure, entries)

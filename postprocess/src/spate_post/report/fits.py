@@ -125,6 +125,8 @@ def observed(scope: Scope) -> list[Table]:
             cells += [f"{np.count_nonzero(side):,}" for side in (gaps < 0, gaps == 0, gaps > 0)]
         rows.append([*scope.aep_cells(i), rounded(fit[i]), interval(lower[i], upper[i]), *cells])
     notes = [_verdict(scope), _record_note(scope)]
+    if result.has("continuous"):
+        notes.insert(1, "That is no independent check if these are the gauged floods to which the model was scaled.")
     if scope.swept and np.isnan(outside).any():
         notes.append("A scenario is not counted at an AEP where it has not converged.")
     caption = f"Simulated {scope.kind}s against a fit to the observed {scope.kind}s"

@@ -18,6 +18,10 @@ METHOD = (
     "A soil-moisture model runs over the whole record of weather. Each event is a storm of that record, scaled to a "
     "drawn depth, on the catchment as another storm of the season found it."
 )
+REAL_ERROR = (
+    "A flood's interval is only the noise of sampling: on real catchments with three gauged years, the flood of AEP "
+    "0.1 is typically a tenth off, and 30% or more off one time in ten."
+)
 
 
 def _parameters(scope: Scope) -> Table:
@@ -27,7 +31,10 @@ def _parameters(scope: Scope) -> Table:
     rows = [[name, setting(value)] for name, value in values.items()]
     caption = f"The model of the {recorded_flow(result)}"
     caption += f" in the first scenario, “{scope.labels[0]}”" if scope.swept else ""
-    notes = [METHOD]
+    notes = [METHOD, REAL_ERROR]
+    if "instantaneous_factor" in about:
+        factor = setting(about["instantaneous_factor"])
+        notes.append(f"Each peak is the highest {recorded_flow(result)} times an instantaneous factor of {factor}.")
     if "gauged_years" not in about:
         notes.append("It is not set against a gauge: the case has no flow, or this scenario changes the weather.")
     return Table("soil-model", caption, [Column("key", words=True), Column("value")], [Group("", rows)], notes)
