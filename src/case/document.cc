@@ -183,7 +183,7 @@ Case CaseDocument::validate() const {
   input.text = is_as_written() ? written_->file.text : toml_document(*root_);
   input.files = {{path_.filename().string(), written_ ? written_->file.sha256 : sha256_of(text())}};
   input.files.insert(input.files.end(), files.read().begin(), files.read().end());
-  if (written_) input.warnings = written_->file.warnings;
+  if (written_) input.warnings.add_all(written_->file.warnings);
   input.readings = files.readings();
   for (const Warnings& more : {files.warnings(), warnings_, report.warnings()}) input.warnings.add_all(more);
   if (input.continuous) input.warnings.add_all(input.continuous->warnings);

@@ -104,10 +104,20 @@ ArealReduction read_areal_reduction(const Section& depth, DataHub& hub, const Sc
   return read_parameter(depth, "areal_reduction").value_or(1.0);
 }
 
+void warn_of_large_factor(const Section& depth, const Distribution& factor) {
+  constexpr double kMostLikelyFactor = 3;  // no climate does this, so it is likelier a percentage
+  const double middle = median(factor);
+  if (middle <= kMostLikelyFactor) return;
+  depth.warn(
+      "large-depth-factor", "factor",
+      fmt::format("makes every storm {:g} times as deep; for {:g}% more, give {:g}", middle, middle, 1 + middle / 100));
+}
+
 }  // namespace
 
 void read_adjustments(const Section& depth, DataHub& hub, Scenario& scenario) {
   Storm& storm = scenario.storm;
+  warn_of_large_factor(depth, storm.depth_factor);
   storm.areal_reduction = read_areal_reduction(depth, hub, scenario);
   const bool looked_up = !depth.has("warming_c") && (depth.has("pathway") || depth.has("year"));
   storm.warming_c = looked_up ? Distribution(hub.warming_c(depth).value_or(0)) : parameter(depth, "warming_c");

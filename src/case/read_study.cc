@@ -5,6 +5,7 @@
 #include "case/scenario_table.hh"
 #include "case/sensitivity.hh"
 #include "case/sweeps.hh"
+#include "spate/core/text.hh"
 
 namespace spate::case_file {
 namespace {
@@ -51,6 +52,14 @@ void add_scenarios(const Grid& grid, Files& files, Report& report, ScenarioTable
   each_scenario(grid.scenarios, 1, true);
 }
 
+/// They bypass the report, which keeps only a few for one key.
+Warnings read_warnings(const Section& top) {
+  Warnings warnings;
+  for (const std::string& text : top.texts("warnings").value_or(std::vector<std::string>()))
+    warnings.add("noted-in-case", top.report().where(top.given("warnings")->place, "warnings"), printable(text));
+  return warnings;
+}
+
 }  // namespace
 
 Case read_study(const NodePtr& root, Files& files, Report& report) {
@@ -60,6 +69,7 @@ Case read_study(const NodePtr& root, Files& files, Report& report) {
   Case input;
   Study& study = input.study;
   study.title = top.text("title").value_or("");
+  input.warnings = read_warnings(top);
   runs->add(build(grid, *scenario_tree(grid, kBaseRun), files, report, &input.supplied), {});
   study.simulation = runs->at(kBaseRun).simulation;
   study.acceptance = read_acceptance(top, study.simulation.series);

@@ -14,7 +14,8 @@ namespace {
 constexpr double kMostScenarios = 1e6;
 
 /// They shape the result, which all scenarios share.
-constexpr std::array<std::string_view, 7> kSharedKeys{"title",
+constexpr std::array<std::string_view, 8> kSharedKeys{"title",
+                                                      "warnings",
                                                       "sweep",
                                                       "simulation.series",
                                                       "simulation.aep",

@@ -28,6 +28,17 @@ std::size_t distance(std::string_view a, std::string_view b) {
 
 std::string_view stem(std::string_view word) { return word.substr(0, word.find_first_of("_-")); }
 
+std::string_view after_stem(std::string_view word) { return word.substr(std::min(stem(word).size() + 1, word.size())); }
+
+/// Whether each of the several words of `typed` starts that of `name`, as in evap_factor for evaporation_factor.
+bool abbreviates(std::string_view typed, std::string_view name) {
+  if (stem(typed) == typed) return false;
+  for (; !typed.empty(); typed = after_stem(typed), name = after_stem(name)) {
+    if (stem(typed).empty() || !stem(name).starts_with(stem(typed))) return false;
+  }
+  return name.empty();
+}
+
 /// The dotted paths of the keys with this name, in whichever table.
 std::string homes(std::string_view name) {
   std::vector<std::string> paths;
@@ -88,7 +99,7 @@ std::string_view nearest(std::string_view word, const std::vector<std::string_vi
   std::string_view best;
   std::size_t least = std::string_view::npos;
   for (const std::string_view candidate : candidates) {
-    const std::size_t edits = distance(word, candidate);
+    const std::size_t edits = abbreviates(word, candidate) ? 0 : distance(word, candidate);
     // A shared stem catches a missing or wrong unit: "area" or "area_ha" for "area_km2".
     const bool near =
         edits <= (word.size() + 2) / 3 - (word.size() == 1 ? 1 : 0) || distance(stem(word), stem(candidate)) == 0;

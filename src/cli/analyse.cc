@@ -53,12 +53,12 @@ AnalysisMethod parse_continuous(const Arguments& arguments) {
                      "belongs to --method rahman or ignar, not continuous; leave it out");
   if (arguments.has("--hemisphere") && arguments.has("--evaporation"))
     throw InputError(fault::kConflict, "--hemisphere", "is only for a record without --evaporation; leave it out");
-  return ContinuousOptions{
-      .peaks = text_option(arguments, "--peaks"),
-      .peaks_column = text_option(arguments, "--peaks-column"),
-      .peaks_unit = word_option(arguments, "--peaks-unit", parse_peak_unit, kFlowUnits),
-      .hemisphere = choice_option<Hemisphere>(arguments, "--hemisphere",
-                                              {{"north", Hemisphere::north}, {"south", Hemisphere::south}})};
+  return ContinuousOptions{.peaks = text_option(arguments, "--peaks"),
+                           .peaks_column = text_option(arguments, "--peaks-column"),
+                           .peaks_unit = word_option(arguments, "--peaks-unit", parse_peak_unit, kFlowUnits),
+                           .hemisphere = choice_option<Hemisphere>(
+                               arguments, "--hemisphere", {{"north", Hemisphere::north}, {"south", Hemisphere::south}}),
+                           .peaks_date_order = date_order_option(arguments)};
 }
 
 std::vector<Option> continuous_options() {
@@ -204,7 +204,8 @@ int analyse_action(const Arguments& given, const Console& console) {
   const MethodFlags method = chosen_method(arguments);
   AnalyseOptions options{.area_km2 = number_option(arguments, kAreaOption),
                          .method = method.parse(arguments),
-                         .written_by = fmt::format("`spate analyse --method {}`", method.name)};
+                         .written_by = fmt::format("`spate analyse --method {}`", method.name),
+                         .spelling = flag_for};
   options.dry_hours = number_option(arguments, kDryHoursOption).value_or(options.dry_hours);
   if (!arguments.has("--output"))
     throw InputError(fault::kMissing, "--output", "is needed; name a folder for the case, as in -o DIR");

@@ -157,10 +157,11 @@ PeakFile read_peak_file(const std::filesystem::path& path, const PeakOptions& op
   for (const peaks::Row* row : record.used()) {
     file.peaks.push_back(row->peak.value_or(0));
     file.known_years.push_back(row->year);
+    file.days.push_back(row->day);
     if (row->year) file.years.push_back(*row->year);
   }
   warn_of_left_out(record, name);
-  warn_of_missing_years(record, name);
+  if (options.for_fit) warn_of_missing_years(record, name);
   warn_of_used(record.used(), options.names, name, file);
   peaks::check_sample(record, options.for_fit);
   if (file.years.size() < file.peaks.size()) file.years.clear();

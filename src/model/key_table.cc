@@ -26,6 +26,7 @@ void operator+=(KeyList& keys, const KeyList& more) { keys.insert(keys.end(), mo
 void add_general_keys(KeyList& keys) {
   keys += {
       {"", "title", "", text, "", kNone, R"("")", "a name for the study"},
+      {"", "warnings", "", texts, "", kNone, "[]", "doubts about the case, which every command repeats"},
       {"", "data_hub", "", text, "", kNone, "", "an ARR Data Hub download, for what the case does not give"},
       {"", "catchment", "", table, "", kNone, "", "the catchment's size and shape"},
       {"", "simulation", "", table, "", kNone, "{}", "what to simulate and report"},

@@ -33,6 +33,17 @@ std::string saved_text(const fs::path& path) {
   return text.str();
 }
 
+/// Before `refuse_edited`, whose advice would not help.
+void refuse_inputs(const fs::path& folder, const std::vector<TextOutput>& files, const std::vector<fs::path>& inputs) {
+  for (const TextOutput& file : files) {
+    const fs::path path = folder / file.path;
+    std::error_code ignored;
+    if (std::ranges::any_of(inputs, [&](const fs::path& input) { return fs::equivalent(path, input, ignored); }))
+      throw InputError(fault::kUnwritable, path.string(),
+                       "is an input of this command, and is never replaced; name another folder");
+  }
+}
+
 void refuse_edited(const fs::path& folder, const std::vector<TextOutput>& files) {
   std::string earlier = saved_text(folder / kCaseFileName);
   std::string checksums;
@@ -60,6 +71,7 @@ fs::path save_case(const CaseFolder& content, const fs::path& folder, const Save
   SPATE_EXPECT(std::ranges::none_of(content.files, &fs::path::has_parent_path, &TextOutput::path));
   std::vector<TextOutput> files = content.files;
   files.push_back({kCaseFileName, content.document.text()});  // last, so that it never names a file that is not there
+  refuse_inputs(folder, files, content.inputs);
   if (!options.force) refuse_edited(folder, files);
   std::string checksums(kChecksumsHeading);
   for (TextOutput& file : files) {

@@ -82,7 +82,7 @@ ScreenedRecord screen_record(RecordSource source, std::optional<double> area_km2
   kMaxMissingOption.check(options.max_missing);
   kMaxDryDaysOption.check(reading.most_dry_days);
 
-  ScreenedRecord screened{.path = source.path.string()};
+  ScreenedRecord screened{.path = source.path.string(), .max_missing = options.max_missing};
   if (source.values) {
     screened.record = std::move(*source.values);
     check_series(screened.record, screened.path);

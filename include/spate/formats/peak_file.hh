@@ -1,6 +1,7 @@
 // Reads annual peak flows: a table, or a WATSTORE or WINFAP file. docs/data-files.md gives the rules.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <filesystem>
 #include <optional>
@@ -47,7 +48,7 @@ struct PeakOptions {
   PeakOptionNames names;
   std::optional<FileUnit> unit;    ///< of flow, for a file that does not say
   std::vector<std::string> where;  ///< each as COLUMN=VALUE; a row must meet all
-  bool for_fit = true;             ///< if not, one peak is enough
+  bool for_fit = true;             ///< if not, one peak is enough, and dated ones may share a year
 };
 
 template <>
@@ -77,6 +78,7 @@ struct PeakFile {
   std::optional<double> m3s_per_unit;
   std::optional<Diagnostic> unit_doubt;  ///< if the file says something of its unit that rules out assuming one
   std::optional<int> year_start_month;   ///< of its years, if their dates or the agency's custom show it
+  std::vector<std::optional<std::chrono::sys_days>> days;  ///< one per peak, where the file gives it
 };
 
 template <>

@@ -80,6 +80,7 @@ struct ContinuousOptions {
   std::optional<std::string> peaks_column;
   std::optional<FileUnit> peaks_unit;    ///< of flow, for a file that does not say
   std::optional<Hemisphere> hemisphere;  ///< for a record without evaporation; by default from its temperature or flow
+  std::optional<DateOrder> peaks_date_order;
 };
 
 struct AnalyseOptions {
@@ -87,6 +88,7 @@ struct AnalyseOptions {
   double dry_hours = CoreRule().dry_h;  ///< the dry spell that parts two storms
   std::variant<RahmanOptions, IgnarOptions, ContinuousOptions> method;
   std::string written_by = "spate::analyse";  ///< the program or command, for the comment at the top of the case
+  OptionSpelling spelling;  ///< how the warnings in the case name options; by default as the library does
 };
 
 inline constexpr NumberOption kDryHoursOption{"dry_hours", 0.05, 240};

@@ -50,6 +50,7 @@ struct ScreenedRecord {
   Warnings warnings;  ///< about the file and the suspect stretches
   std::vector<Reading> readings;
   std::vector<HashedFile> files;
+  double max_missing = YearRule().most_missing;  ///< by which its `years` are usable
 };
 
 /// The names of its files without their folders, as in "rain.csv and flow.csv" or "1990.csv and 29 more".

@@ -1,6 +1,7 @@
 // The rows of a file of peaks as they stand, and the steps that make a sample of them.
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <span>
 #include <string>
@@ -19,6 +20,7 @@ struct Row {
   std::optional<double> peak;  ///< nothing if the file marks it as missing
   std::optional<int> year;
   int month = 0;  ///< 0 if `year` is already the year of record
+  std::optional<std::chrono::sys_days> day;
   std::vector<std::string> codes;
   bool is_unlabelled = false;  ///< the cell of its year, date or number is empty
   std::string reason;          ///< for which it is left out; empty if it is used

@@ -8,6 +8,7 @@
 
 #include "formats/peaks/codes.hh"
 #include "formats/peaks/record.hh"
+#include "formats/peaks/years.hh"
 #include "formats/table/cells.hh"
 #include "formats/table/number.hh"
 #include "spate/core/error.hh"
@@ -40,6 +41,7 @@ Row read_card(std::string_view card, std::size_t line, const std::string& where)
                                  card));
   }
   Row row{.line = line, .year = whole(17, 20), .month = whole(21, 22), .codes = split_codes(field(card, 32, 43))};
+  row.day = plain_day(fmt::format("{}-{}-{}", field(card, 17, 20), field(card, 21, 22), field(card, 23, 24)));
   const std::string_view text = field(card, 25, 31);
   if (table::marks_missing(text)) return row;
   const auto number = table::parse_number(text);

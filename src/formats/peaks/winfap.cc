@@ -127,6 +127,7 @@ class WinfapReader {
         year -= int{is_early};
       }
       rows[i].year = year;
+      rows[i].day = date;
       if (is_rejected(year)) rows[i].codes.emplace_back(kRejectedCode);
     }
   }

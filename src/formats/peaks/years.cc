@@ -85,6 +85,15 @@ std::vector<Diagnostic> repeats(const Record& record, int start_month) {
 
 }  // namespace
 
+std::optional<std::chrono::sys_days> plain_day(std::string_view text) {
+  const auto stamp = dates::parse_stamp(text);
+  if (!stamp) return std::nullopt;
+  const auto day_first = resolve(*stamp, DateOrder::dmy), month_first = resolve(*stamp, DateOrder::mdy);
+  if (day_first && month_first && day_first != month_first) return std::nullopt;
+  const auto time = day_first ? day_first : month_first;
+  return time ? std::optional(std::chrono::floor<std::chrono::days>(*time)) : std::nullopt;
+}
+
 Years::Years(table::DataTable& table, const PeakOptions& options)
     : table_(&table), year_(table.take_first(names_water_year)), is_water_year_(year_.has_value()) {
   if (!year_) year_ = table.take_first(names_year);
@@ -133,6 +142,7 @@ void Years::read_year(Row& row) {
                    fmt::format("found \"{:.40}\"; it needs a year, such as 1990 or 1990/91{}", cell,
                                is_guessed_ ? ". If these are not years, name the columns in a header" : ""));
   }
+  if (date_) row.day = plain_day(table_->cell(*date_));
   if (is_water_year_) return;
   const auto stamp = date_ ? dates::parse_stamp(table_->cell(*date_)) : std::nullopt;
   if (stamp && stamp->settled && stamp->fields[0] == row.year) row.month = stamp->fields[1];
@@ -156,6 +166,7 @@ void Years::finish(Record& record) const {
   const auto times = dates_ ? dates_->times() : std::vector<std::chrono::sys_seconds>();
   for (std::size_t i = 0; i < dated_.size(); ++i) {
     const std::chrono::year_month_day day(std::chrono::floor<std::chrono::days>(times.at(i)));
+    record.rows[dated_[i]].day = day;
     record.rows[dated_[i]].year = int{day.year()};
     record.rows[dated_[i]].month = static_cast<int>(unsigned{day.month()});
   }
@@ -178,17 +189,20 @@ void settle_years(Record& record, const PeakOptions& options) {
   record.file.year_start_month = record.year_start_month;
   if (record.names_years && repeats(record, 1).empty()) return;
   if (record.unread_month) throw InputError(std::vector{*record.unread_month});
+  const bool goes_by_day =
+      !options.for_fit && std::ranges::all_of(record.used(), [](const Row* row) { return row->day.has_value(); });
   // The calendar year, then the commonest water years, then the rest.
   for (const int month : {1, 10, 11, 9, 7, 4, 2, 3, 5, 6, 8, 12}) {
     if (start || !repeats(record, month).empty()) continue;
     start = month;
-    if (month == 1) break;
+    if (month == 1 || !options.for_fit) break;
     record.file.warnings.add(
         "assumed-year-start", record.reading.file,
         fmt::format("a calendar year has two peaks, so years are taken to start in month {}; {} sets it", month,
                     options.names.year_start_month));
   }
-  if (auto problems = repeats(record, start.value_or(1)); !problems.empty()) throw InputError(std::move(problems));
+  if (auto problems = repeats(record, start.value_or(1)); !problems.empty() && !goes_by_day)
+    throw InputError(std::move(problems));
   if (std::ranges::any_of(record.rows, [](const Row& row) { return row.month != 0; }))
     record.file.year_start_month = start;
   for (Row& row : record.rows) row.year = year_of(row, start.value_or(1));

@@ -40,7 +40,11 @@ class Years {
   std::vector<std::size_t> dated_;  ///< the places of the rows that `dates_` has read
 };
 
-/// Turns each row's date into its year of record. Throws InputError if two peaks that are used share one.
+/// The day of a date that can be read in only one way.
+std::optional<std::chrono::sys_days> plain_day(std::string_view text);
+
+/// Turns each row's date into its year of record. Throws InputError if two peaks that are used share one, unless they
+/// have their days and are not for a fit.
 void settle_years(Record& record, const PeakOptions& options);
 
 }  // namespace spate::peaks

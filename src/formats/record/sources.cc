@@ -197,6 +197,15 @@ class SourceFinder {
   Contents contents_;
 };
 
+std::string weather_advice(const DataTable& table) {
+  const auto holds_weather = [](const table::Column& column) {
+    return column.heading().has(Term::evaporation) || column.heading().has(Term::temperature);
+  };
+  if (std::ranges::none_of(table.columns(), holds_weather)) return "";
+  return fmt::format(", or for the continuous method with {} or {}", option_name("evaporation"),
+                     option_name("temperature"));
+}
+
 }  // namespace
 
 Contents find_contents(DataTable& table, Search& search, Warnings& warnings) {
@@ -230,9 +239,9 @@ void keep_sources_found(std::vector<Source>& sources, const DataTable& table, co
   if (kept.empty()) {
     if (!sources.empty()) sources.front().series.finish();
     throw InputError(fault::kMissing, table.header_place(),
-                     fmt::format("found no values of the record's rain or flow; {}. Name a column with {} or {}, or "
+                     fmt::format("found no values of the record's rain or flow; {}. Name a column with {} or {}{}, or "
                                  "leave the file out",
-                                 table.listed(), option_name("rain"), option_name("flow")));
+                                 table.listed(), option_name("rain"), option_name("flow"), weather_advice(table)));
   }
   sources = std::move(kept);
 }

@@ -154,6 +154,7 @@ Analysis analyse(RecordSource source, const AnalyseOptions& options) {
       options.method);
   add_rain_maxima(analysis);
   if (gauged && !continuous) add_flow_check(analysis);
+  add_case_warnings(options.spelling, analysis);
   add_provenance(options.written_by, analysis);
   return analysis;
 }

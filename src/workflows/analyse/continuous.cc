@@ -96,6 +96,7 @@ void apply_method(const ContinuousOptions& method, const AnalyseOptions& options
   fit.run = run_model(*fit.weather, catchment.model);
   std::optional<GaugedPeaks> peaks;
   if (method.peaks) catchment.instantaneous_factor = peaks.emplace(match_peaks(method, fit, analysis)).factor;
+  if (peaks) fit.matched_peaks = peaks->floods;
   fit.unseen = split_sample_test(*fit.weather, fit.gauged_mm);
   fit.check = check_continuous(fit.scaled.scenario, record, input.years);
 

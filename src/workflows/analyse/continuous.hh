@@ -25,6 +25,7 @@ struct ContinuousFit {
   ModelRun run;  ///< of the chosen model
   ContinuousCheck check;
   std::vector<UnseenYears> unseen;
+  std::size_t matched_peaks = 0;  ///< the floods that gave the instantaneous factor
 };
 
 /// Of a short or poor calibration, a parameter at its bound, an open water balance, and snow without temperatures.
@@ -34,6 +35,7 @@ Warnings calibration_warnings(const ContinuousFit& fit, const Record& record);
 struct GaugedPeaks {
   std::vector<AnnualMaximum> years;
   double factor = 1;
+  std::size_t floods = 0;  ///< that gave the factor
 };
 
 /// Reads the method's file of peaks. Its readings and warnings go to the analysis. Throws InputError.

@@ -6,6 +6,7 @@
 #include <iterator>
 #include <utility>
 
+#include "spate/core/text.hh"
 #include "spate/model/keys.hh"
 #include "workflows/analyse/continuous.hh"
 #include "workflows/analyse/methods.hh"
@@ -80,7 +81,7 @@ void write_catchment(const ContinuousFit& fit, Analysis& analysis) {
                "takes the model's floods to the gauge's");
   if (catchment.instantaneous_factor) {
     document.set("continuous.instantaneous_factor", fitted_value(*catchment.instantaneous_factor),
-                 "from the gauged peaks");
+                 "from " + counted(static_cast<double>(fit.matched_peaks), "gauged peak"));
   } else if (analysis.averaging_h) {
     document.comment_below(
         "continuous.peak_factor",
@@ -141,9 +142,11 @@ void summarise_continuous(const ContinuousFit& fit, Analysis& analysis) {
                       {"gauge_factor", "factor from the model's run to the gauge", fit.scaled.for_gauge},
                       {"storm_factor", "factor from the drawn storms to that run", fit.scaled.for_storms},
                       {"peak_factor", "peak factor, their product", catchment.peak_factor}}};
-  if (catchment.instantaneous_factor)
+  if (catchment.instantaneous_factor) {
     floods.figures.push_back(
         {"instantaneous_factor", "instantaneous peak over the step's mean", *catchment.instantaneous_factor});
+    floods.figures.push_back({"matched_peaks", "floods that gave that factor", static_cast<double>(fit.matched_peaks)});
+  }
   analysis.summary = {std::move(model),
                       {"calibration",
                        {{"years", "years of gauged flow", fit.check.gauged_years},

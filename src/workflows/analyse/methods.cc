@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <string>
 
 #include "spate/formats/peak_file.hh"
+#include "spate/model/continuous.hh"
 #include "spate/model/keys.hh"
 #include "spate/stats/fit.hh"
 
@@ -15,15 +17,20 @@ void leave_to_user(Analysis& analysis, std::string_view key, std::string_view re
   analysis.to_supply.emplace_back(key);
 }
 
-void add_maxima_file(Analysis& analysis, std::string_view file, std::span<const AnnualMaximum> maxima) {
-  std::string text = "year,peak_m3s\n";
+void add_maxima_file(Analysis& analysis, std::string_view file, std::span<const AnnualMaximum> maxima,
+                     std::optional<double> averaging_h) {
+  std::string text = fmt::format("year,{}_m3s\n", averaging_h ? "max_" + mean_over(*averaging_h) : "peak");
+  std::ranges::replace_if(
+      text, [](char c) { return c == ' ' || c == '-'; }, '_');
   for (const AnnualMaximum& each : maxima) text += fmt::format("{},{:g}\n", each.year, each.value);
   analysis.folder.files.push_back({file, text});
 }
 
 void add_flow_maxima(Analysis& analysis) {
   analysis.flow_maxima = annual_flow_maxima(analysis.input.record, analysis.input.years);
-  add_maxima_file(analysis, kFlowMaximaFile, analysis.flow_maxima);
+  const double hours = step_h(analysis.input.record);
+  const bool of_means = hours > 1 && analysis.method == ContinuousOptions::kName;
+  add_maxima_file(analysis, kFlowMaximaFile, analysis.flow_maxima, of_means ? std::optional(hours) : std::nullopt);
 }
 
 std::string observe_maxima(Analysis& analysis, std::string_view file, std::span<const AnnualMaximum> maxima,

@@ -1,6 +1,7 @@
 // The methods of `analyse`, and what they share in writing a case.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -42,8 +43,9 @@ void leave_to_user(Analysis& analysis, std::string_view key, std::string_view re
 
 inline constexpr std::string_view kFlowMaximaFile = "annual-maxima.csv", kGaugedPeaksFile = "annual-peaks.csv";
 
-/// Adds a file of annual peaks to the folder.
-void add_maxima_file(Analysis& analysis, std::string_view file, std::span<const AnnualMaximum> maxima);
+/// Adds a file of annual peaks to the folder, or with `averaging_h` one of the highest means over so many hours.
+void add_maxima_file(Analysis& analysis, std::string_view file, std::span<const AnnualMaximum> maxima,
+                     std::optional<double> averaging_h = std::nullopt);
 
 /// Finds the record's annual peaks, and adds their file.
 void add_flow_maxima(Analysis& analysis);
@@ -57,5 +59,8 @@ void add_depth_table(Analysis& analysis, const TableDepth& table, std::string_vi
 
 /// Sets the parameters of [routing], and adds them to the summary.
 void add_routing_parameters(Analysis& analysis, const RoutingParameters& parameters);
+
+/// Writes into the case the warnings that a reviewer of its floods must see, and that a run would not give.
+void add_case_warnings(const OptionSpelling& spelling, Analysis& analysis);
 
 }  // namespace spate::record_analysis
