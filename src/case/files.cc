@@ -55,7 +55,7 @@ std::optional<File> Files::load(const Section& section, const std::string& name,
   } catch (const InputError& error) {
     const std::string sheet_key = key == "file" ? section.path() + ".sheet" : fmt::format("{} = \"FILE#NAME\"", key);
     const auto spelling = [&](std::string_view option) {
-      if (option == "sheet") return sheet_key;
+      if (option == "sheet") return std::string(sheet_key);
       const bool is_column = section.path() == "continuous" && find_key(keys_of(section.path()), option) != nullptr;
       return is_column ? dotted(section.path(), option) : option_name(option);
     };
@@ -93,6 +93,7 @@ const WeatherFile* Files::weather(const Section& section, double area_km2) {
   const auto reader = [&](const std::filesystem::path& path) {
     WeatherFile file{read_record_file(path, options), nullptr};
     file.weather = std::make_shared<const Weather>(weather_of(file.record, path.string()));
+    file.filled_temperature_share = missing_temperature_share(file.record);
     return file;
   };
   const auto [entry, is_new] = weather_.try_emplace(

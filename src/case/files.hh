@@ -26,6 +26,7 @@ using PatternGroups = std::shared_ptr<const std::vector<std::vector<RecordedPatt
 /// A record of weather, and the same as the soil model takes it.
 struct WeatherFile : RecordFile {
   std::shared_ptr<const Weather> weather;
+  double filled_temperature_share = 0;
 };
 
 class Files {

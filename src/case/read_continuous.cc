@@ -6,6 +6,7 @@
 
 #include "case/readers.hh"
 #include "case/wording.hh"
+#include "spate/kernels/recorded_storms.hh"
 
 namespace spate::case_file {
 namespace {
@@ -30,6 +31,26 @@ SoilModel read_soil_model(const Section& section) {
   return model;
 }
 
+void check_weather(const Section& section, const WeatherFile& file) {
+  constexpr double kRounding = 1e-3, kMostFilledShare = 0.05;
+  const double hours = step_h(*file.weather);
+  const double calibrated_h = section.has("step_h") ? section.number("step_h").value_or(hours) : hours;
+  if (std::abs(calibrated_h / hours - 1) > kRounding) {
+    section.problem(fault::kConflict, "file",
+                    fmt::format("has steps of {:g} h, but continuous.step_h is {:g}, and a model holds only at the "
+                                "step of its calibration; "
+                                "give weather at that step, or analyse a record at this one",
+                                hours, calibrated_h));
+  }
+  if (file.filled_temperature_share > kMostFilledShare) {
+    section.warn("filled-temperature", "temperature",
+                 fmt::format("is missing in {:.0f}% of the steps with rain data, which take the mean of their month. A "
+                             "mean month has no "
+                             "sudden thaw, so floods of snowmelt may be too low",
+                             100 * file.filled_temperature_share));
+  }
+}
+
 /// A whole number of the weather's steps, the nearest to what is given.
 double read_fixed_duration(const Section& storm, const Weather* weather) {
   constexpr double kLongestH = 60 * 24;  // several such storms must fit in a year
@@ -42,13 +63,20 @@ double read_fixed_duration(const Section& storm, const Weather* weather) {
                                             found(*node), kLongestH));
     return 1;
   }
-  return weather == nullptr ? *hours : step_h(*weather) * static_cast<double>(steps_in(*weather, *hours));
+  if (weather == nullptr) return *hours;
+  const double whole_h = step_h(*weather) * static_cast<double>(steps_in(*weather, *hours));
+  if (std::abs(whole_h / *hours - 1) > 1e-3) {
+    storm.warn("rounded-duration", "duration_h",
+               fmt::format("{:g} h is taken as {:g} h, a whole number of the record's steps", *hours, whole_h));
+  }
+  return whole_h;
 }
 
 }  // namespace
 
 void read_continuous(const Section& root, const Section& storm, Files& files, Scenario& scenario) {
   refuse_replaced(root, {"loss", "routing", "baseflow"}, "whose soil model takes its place");
+  refuse_replaced(root, {"acceptance"}, "which draws several storms a year");
   refuse_replaced(storm, {"pattern", "pulses", "gauge_factors"}, "whose storms are those of its record");
   const Section simulation = root.section("simulation");
   if (!simulation.method().empty() && scenario.simulation.series != Series::partial) {
@@ -56,6 +84,13 @@ void read_continuous(const Section& root, const Section& storm, Files& files, Sc
                        fmt::format(R"(is {}, but [continuous] draws several storms a year; give series = "partial" )"
                                    "and events_per_year = 12",
                                    simulation.method()));
+  }
+  if (scenario.simulation.series == Series::partial && scenario.simulation.events_per_year < kStormsKeptPerYear &&
+      simulation.has("events_per_year")) {
+    simulation.warn(
+        "few-storms", "events_per_year",
+        fmt::format("is below {}, which leaves out the lesser storms that flood wet ground; the floods may be too low",
+                    kStormsKeptPerYear));
   }
   const Section depth = storm.section("depth");
   if (!depth.method().empty() && depth.method() != "record") {
@@ -68,8 +103,10 @@ void read_continuous(const Section& root, const Section& storm, Files& files, Sc
   const WeatherFile* file = files.weather(section, scenario.catchment.area_km2);
   ContinuousCatchment& catchment = scenario.continuous.emplace();
   if (file != nullptr) catchment.weather = file->weather;
+  if (file != nullptr) check_weather(section, *file);
   catchment.model = read_soil_model(section);
   catchment.peak_factor = section.number("peak_factor").value_or(1);
+  catchment.event_factor = section.number("event_factor").value_or(1);
   if (section.has("instantaneous_factor")) catchment.instantaneous_factor = section.number("instantaneous_factor");
   catchment.tail_shape = depth.number("tail_shape").value_or(kUsualTailShape);
   scenario.storm.duration_h = read_fixed_duration(storm, catchment.weather.get());

@@ -93,7 +93,7 @@ void trace_continuous(Event& event, const Weather& weather, const Simulator& sim
   event.setting->state.snow_mm = pattern.state.snow_mm;  // whose melt is part of the pattern
   event.hydrograph = std::move(trace.hydrograph);
   event.baseflow_m3s = value_of(event, Quantity::baseflow_m3s);
-  event.time_to_peak_h = time_of_highest(event.hydrograph);
+  event.time_to_peak_h = trace.time_to_peak_h;
   event.routed_m3 = event.volume_m3;
 }
 

@@ -186,18 +186,19 @@ HWY_EXPORT(run_many);
 HWY_EXPORT(compare_many);
 
 ModelRun run_model(const Weather& weather, const SoilModel& model, std::uint64_t targets) {
-  SPATE_EXPECT(!weather.rain_mm.empty() && weather.evaporation_mm.size() == weather.rain_mm.size());
+  SPATE_EXPECT(is_sound(weather));
   return HWY_DISPATCH_TABLE(run_one)[dispatch_index(targets)](weather, model);
 }
 
 std::vector<std::vector<float>> modelled_flows(const Weather& weather, std::span<const SoilModel> models,
                                                std::uint64_t targets) {
+  SPATE_EXPECT(is_sound(weather));
   return HWY_DISPATCH_TABLE(run_many)[dispatch_index(targets)](weather, models);
 }
 
 std::vector<FlowSums> compare_flows(const Weather& weather, std::span<const SoilModel> models,
                                     std::span<const float> gauged_mm, std::size_t period_steps, std::uint64_t targets) {
-  SPATE_EXPECT(gauged_mm.size() == weather.rain_mm.size() && period_steps > 0);
+  SPATE_EXPECT(is_sound(weather) && gauged_mm.size() == weather.rain_mm.size() && period_steps > 0);
   return HWY_DISPATCH_TABLE(compare_many)[dispatch_index(targets)](weather, models, gauged_mm, period_steps);
 }
 

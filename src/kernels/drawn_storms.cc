@@ -107,9 +107,27 @@ class DrawnStorms {
   Real scale_;
 };
 
+/// The highest flow that an event rises to, or its last if that is higher. The recession of an earlier flood, which an
+/// event may start in, is no flood of its own.
+class Crest {
+ public:
+  explicit Crest(const Real& start) : highest_(0.0F), last_(start) {}
+
+  HWY_INLINE void add(const Real& flow) {
+    highest_ = max(highest_, keep(flow > last_, flow));
+    last_ = flow;
+  }
+  [[nodiscard]] HWY_INLINE Real flow() const { return max(highest_, last_); }
+
+ private:
+  Real highest_, last_;
+};
+
+double flow_factor(const ContinuousCatchment& catchment) { return catchment.peak_factor * catchment.event_factor; }
+
 /// The m³/s for each mm that the model gives in a step.
 double m3s_per_model_mm(const Scenario& scenario, const ContinuousCatchment& catchment) {
-  return catchment.peak_factor * m3s_per_mm_h(scenario.catchment.area_km2) / step_h(*catchment.weather);
+  return flow_factor(catchment) * m3s_per_mm(scenario.catchment.area_km2, step_h(*catchment.weather));
 }
 
 }  // namespace
@@ -123,16 +141,17 @@ void route_drawn(const Parameters& parameters, std::size_t events, Block& block,
     choose_storms(parameters, catchment, at, block, scratch);
     DrawnStorms storms(parameters.recorded, stores, block, at, at + kLanes - 1);
     const Real base = storms.stores().outflow_mm();
-    Real highest = base, direct = 0.0F;
+    Crest crest(base);
+    Real direct = 0.0F;
     for (std::size_t step = 0; step < parameters.recorded.event_steps; ++step) {
       const Real flow = storms.step(step).flow;
-      highest = max(highest, flow);
+      crest.add(flow);
       direct = direct + max(flow - base, 0.0F);
     }
     const Rows rows(block, scratch, at);
     rows.set(Quantity::baseflow_m3s, base * unit);
-    rows.set(Quantity::excess_mm, direct * static_cast<float>(catchment.peak_factor));
-    rows.set(Quantity::peak, highest * unit * instantaneous);
+    rows.set(Quantity::excess_mm, direct * static_cast<float>(flow_factor(catchment)));
+    rows.set(Quantity::peak, crest.flow() * unit * instantaneous);
   }
 }
 
@@ -145,13 +164,19 @@ StormTrace trace_drawn(const Parameters& parameters, std::size_t row, const Bloc
       .hydrograph = {
           hours, std::vector<double>(1 + static_cast<std::size_t>(catchment.model.lag_h / hours)), {0}, {0}}};
   Hydrograph& series = trace.hydrograph;
+  Crest crest(base);
+  std::vector<float> flows;
   for (std::size_t step = 0; step < parameters.recorded.event_steps; ++step) {
     const Fluxes fluxes = storm.step(step);
     series.rain_mm.push_back(fluxes.water.first_lane());
     series.excess_mm.push_back(fluxes.excess.first_lane());
     series.flow_m3s.push_back((fluxes.flow.first_lane() - base) * unit);
     add_first_lane(trace.balance, fluxes);
+    crest.add(fluxes.flow);
+    flows.push_back(fluxes.flow.first_lane());
   }
+  const auto steps_after_crest = std::find(flows.rbegin(), flows.rend(), crest.flow().first_lane()) - flows.rbegin();
+  trace.time_to_peak_h = hours * static_cast<double>(series.flow_m3s.size() - 1 - steps_after_crest);
   trace.balance.stored_mm = storm.stores().stored_mm().first_lane() - stored_mm;
   for (auto* depths : {&series.rain_mm, &series.excess_mm}) depths->resize(series.flow_m3s.size());
   return trace;

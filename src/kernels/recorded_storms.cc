@@ -79,10 +79,12 @@ RecordedStorms recorded_storms(const Scenario& scenario, std::uint64_t targets) 
   for (const std::size_t at : separate_peaks(sums, steps_in(weather, std::max(duration_h, kStormsApartH)), wanted))
     found.storms.push_back({at, sums[at], run.before[at]});
   if (found.storms.size() < kFewestStorms) {
-    throw InputError(fault::kTooFew, "",
-                     fmt::format("the weather has {} separate storms of {:g} h, and at least {} are needed; give a "
-                                 "longer record, or a shorter storm.duration_h",
-                                 found.storms.size(), duration_h, kFewestStorms));
+    throw InputError(
+        fault::kTooFew, "",
+        fmt::format(
+            "a scenario has {} separate storms of rain or snowmelt in {:g} h, and at least {} are needed; give a "
+            "longer record, a shorter storm.duration_h, or temperatures at which snow melts",
+            found.storms.size(), duration_h, kFewestStorms));
   }
   // As many as there are years: any pattern at any depth makes short, sharp showers far too deep.
   found.alike = std::clamp<std::size_t>(std::lround(found.years), kFewestStorms, found.storms.size());

@@ -4,10 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "spate/core/units.hh"
 
 namespace spate {
+
+bool is_sound(const Weather& weather) {
+  const std::size_t size = weather.rain_mm.size();
+  return size > 0 && weather.step.count() > 0 && weather.evaporation_mm.size() == size &&
+         (weather.temperature_c.empty() || weather.temperature_c.size() == size);
+}
 
 std::size_t steps_in(const Weather& weather, double duration_h) {
   return static_cast<std::size_t>(std::max(std::round(duration_h / step_h(weather)), 1.0));
@@ -25,6 +32,18 @@ int day_of_year(std::chrono::sys_seconds time) {
 double years_of_rain(const Weather& weather) {
   const auto known = std::ranges::count_if(weather.rain_mm, [](float depth) { return !std::isnan(depth); });
   return static_cast<double>(known) * step_h(weather) / kMeanYearH;
+}
+
+bool ContinuousCatchment::operator==(const ContinuousCatchment& other) const {
+  const auto numbers = [](const ContinuousCatchment& c) {
+    return std::tie(c.model, c.peak_factor, c.event_factor, c.instantaneous_factor, c.tail_shape);
+  };
+  if (numbers(*this) != numbers(other)) return false;
+  if (weather == other.weather || !weather || !other.weather) return weather == other.weather;
+  const auto rest = [](const Weather& w) { return std::tie(w.first_end, w.step, w.evaporation_mm, w.temperature_c); };
+  const auto is_same = [](float a, float b) { return a == b || (std::isnan(a) && std::isnan(b)); };
+  return rest(*weather) == rest(*other.weather) &&
+         std::ranges::equal(weather->rain_mm, other.weather->rain_mm, is_same);
 }
 
 std::optional<double> averaging_h(const ContinuousCatchment& catchment) {

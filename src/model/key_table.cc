@@ -180,6 +180,8 @@ void add_continuous_keys(KeyList& keys) {
       {"continuous", "temperature", "", text, "", kNone, "",
        "the column of air temperature; without it there is no snow"},
       {"continuous", "flow", "", text, "", kNone, "", "a column of gauged flow, to check the model against"},
+      {"continuous", "step_h", "", number, "h", positive(0.01, 24), "",
+       "the step at which the model was calibrated, which the file must have"},
       {"continuous", "year_start_month", "", whole, "1", exactly(1, 12), "",
        "the month in which a year of that check starts"},
   };
@@ -189,6 +191,8 @@ void add_continuous_keys(KeyList& keys) {
   }
   keys += {
       {"continuous", "peak_factor", "", number, "1", positive(0.001, 1000), "1", "a factor on all the modelled flow"},
+      {"continuous", "event_factor", "", number, "1", positive(0.001, 1000), "1",
+       "a further factor on the drawn events, to match the continuous run"},
       {"continuous", "instantaneous_factor", "", number, "1", exactly(1, 100), "",
        "a flood's peak over the mean flow of its highest step"},
   };

@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 
 #include "spate/core/units.hh"
 #include "spate/kernels/continuous.hh"
-#include "spate/records/soil_calibration.hh"
+#include "spate/records/flow_peaks.hh"
 #include "spate/records/weather.hh"
 #include "spate/stats/goodness.hh"
 
@@ -22,7 +23,8 @@ void warn_of_poor_fit(ContinuousCheck& check) {
   check.warnings.add("poor-fit", "",
                      fmt::format("the soil model fits the gauged flow poorly: its Kling-Gupta efficiency is {:.2f}, "
                                  "where {} or more is good, and its correlation is {:.2f}. The floods may be far off. "
-                                 "Check that the rain is this catchment's, and that rain and flow keep the same clock",
+                                 "Unless you changed a parameter, look for snow, a dam, rain that is not this "
+                                 "catchment's, or rain and flow on different clocks",
                                  fit.kling_gupta, kLeastEfficiency, fit.correlation));
 }
 
@@ -32,12 +34,18 @@ ContinuousCheck check_continuous(const Scenario& scenario, const Record& record,
   constexpr double kPlottedPerYear = 2;
   const ContinuousCatchment& catchment = scenario.continuous.value();
   const Weather& weather = *catchment.weather;
-  const double m3s_per_mm = m3s_per_mm_h(scenario.catchment.area_km2) / step_h(weather);
-  const double peak_per_mm = m3s_per_mm * catchment.instantaneous_factor.value_or(1);
-  const std::vector<float> modelled_mm = modelled_flows(weather, {&catchment.model, 1}).front();
+  const double unit = m3s_per_mm(scenario.catchment.area_km2, step_h(weather));
+  const double peak_per_mm = unit * catchment.instantaneous_factor.value_or(1);
+  // The gauge is compared with the model under the weather as it was recorded.
+  std::array models{catchment.model, catchment.model};
+  for (const schema::SoilParameter& each : schema::kSoilParameters) {
+    if (each.of_climate) models[1].*each.value = SoilModel().*each.value;
+  }
+  const std::vector<std::vector<float>> flows = modelled_flows(weather, models);
+  const std::vector<float>& modelled_mm = flows[1];
 
   ContinuousCheck check{.step = record.step};
-  std::vector<AnnualMaximum> maxima = highest_of_years(modelled_mm, years);
+  std::vector<AnnualMaximum> maxima = highest_of_years(flows[0], years);
   std::ranges::stable_sort(maxima, std::greater(), &AnnualMaximum::value);
   const std::vector<double> positions = plotting_positions(maxima.size());
   for (std::size_t rank = 0; rank < maxima.size(); ++rank) {
@@ -47,7 +55,7 @@ ContinuousCheck check_continuous(const Scenario& scenario, const Record& record,
 
   const std::vector<float> gauged_mm = gauged_depths(record, scenario.catchment.area_km2);
   const Efficiency fit = efficiency(paired_sums(gauged_mm, modelled_mm));
-  if (changes_weather(catchment.model) || std::isnan(fit.kling_gupta)) return check;
+  if (std::isnan(fit.kling_gupta)) return check;
   check.efficiency = fit;
   check.gauged_years = gauged_years(weather, gauged_mm);
   for (const std::size_t at : flood_steps(weather, gauged_mm, std::lround(kPlottedPerYear * check.gauged_years))) {
@@ -58,8 +66,8 @@ ContinuousCheck check_continuous(const Scenario& scenario, const Record& record,
   const std::vector<std::size_t> steps = gauged_steps(gauged_mm);
   check.first_end = end_of(record, steps.front());
   for (std::size_t i = steps.front(); i <= steps.back(); ++i) {
-    check.gauged_m3s.push_back(static_cast<float>(gauged_mm[i] * m3s_per_mm));
-    check.modelled_m3s.push_back(static_cast<float>(modelled_mm[i] * m3s_per_mm));
+    check.gauged_m3s.push_back(static_cast<float>(gauged_mm[i] * unit));
+    check.modelled_m3s.push_back(static_cast<float>(modelled_mm[i] * unit));
   }
   warn_of_poor_fit(check);
   return check;

@@ -12,7 +12,7 @@
 #include "spate/core/units.hh"
 #include "spate/ensemble/frequency_curve.hh"
 #include "spate/kernels/simulator.hh"
-#include "spate/records/soil_calibration.hh"
+#include "spate/records/flow_peaks.hh"
 #include "spate/records/weather.hh"
 
 namespace spate {
@@ -80,7 +80,8 @@ std::vector<Candidate> run_candidates(const Weather& weather, std::span<const fl
   const std::vector<std::vector<float>> flows = modelled_flows(weather, models);
   std::vector<Candidate> all;
   for (std::size_t i = 0; i < models.size(); ++i) {
-    all.push_back({models[i], size_of_years(flows[i], years), size_of_years(flows[i], whole_gauged_years(years)),
+    all.push_back({models[i], size_of_years(flows[i], years),
+                   size_of_years(where_gauged(flows[i], gauged_mm), whole_gauged_years(years)),
                    std::log(gauged_over_modelled(weather, gauged_mm, flows[i])),
                    efficiency(paired_sums(gauged_mm, flows[i])).correlation});
   }
@@ -111,7 +112,7 @@ double gauge_size(const Weather& weather, std::span<const float> gauged_mm) {
   const auto count = static_cast<double>(floods.size());
   const double scale = (std::accumulate(floods.begin(), floods.end(), 0.0) - count * floods.back()) / (count - 1);
   const auto flood = [&](double aep) {
-    return floods.back() - scale / count + scale * std::log(count / years * ari_from_aep(aep));
+    return std::max(floods.back() - scale / count + scale * std::log(count / years * ari_from_aep(aep)), 0.0);
   };
   return curve_size(flood).size;
 }
@@ -157,6 +158,22 @@ double storm_duration_h(const Weather& weather, const Candidate& chosen) {
   return hours * static_cast<double>(steps_in(weather, duration_h));
 }
 
+/// The usual shape and the record's own, by L-moments (Hosking and Wallis, 1987), each weighted by its precision.
+double likeliest_tail_shape(const RecordedStorms& recorded) {
+  constexpr double kSdBetweenPlaces = 0.045;   // Papalexiou and Koutsoyiannis (2013)
+  constexpr double kVarianceOfOneStorm = 1.2;  // of the estimate, near the usual shape
+  const auto count = static_cast<double>(recorded.tail_size);
+  double mean = 0, spread = 0;
+  for (std::size_t i = 0; i < recorded.tail_size; ++i) {
+    const double excess_mm = recorded.storms[i].depth_mm - recorded.storms[recorded.tail_size].depth_mm;
+    mean += excess_mm;
+    spread += excess_mm * (1 - 2 * static_cast<double>(i) / (count - 1));
+  }
+  if (!(spread > 0)) return kUsualTailShape;
+  const double own = std::clamp(2 - mean / spread, -0.5, 0.5);
+  return std::lerp(kUsualTailShape, own, count / (count + kVarianceOfOneStorm / std::pow(kSdBetweenPlaces, 2)));
+}
+
 FrequencyCurve drawn_curve(const Scenario& scenario) {
   constexpr std::uint64_t kBlocks = 64;  // good to about 0.3% at these AEPs
   Simulator simulator(scenario);
@@ -172,43 +189,43 @@ FrequencyCurve drawn_curve(const Scenario& scenario) {
 /// Gives the scenario the clustering that makes its curve as flat as the run's annual maxima, and returns the factor
 /// that makes it as high. A short run says little, and moves them only part of the way.
 double match_run(Scenario& scenario, const FloodSize& run, double run_years) {
-  constexpr double kHalfTrustedYears = 5;  // tuned
+  // Tuned: the years of a run that move each half of the way. Fewer would follow the luck of its few largest floods.
+  constexpr double kYearsForFactor = 10, kYearsForClustering = 20;
   constexpr double kLeastClustering = -0.5, kMostClustering = 3;
   constexpr int kHalvings = 12;
-  const double trust = run_years / (run_years + kHalfTrustedYears);
-  const double m3s_per_mm = m3s_per_mm_h(scenario.catchment.area_km2) / step_h(*scenario.continuous.value().weather);
+  const auto trust = [&](double half_years) { return run_years / (run_years + half_years); };
+  const double unit = m3s_per_mm(scenario.catchment.area_km2, step_h(*scenario.continuous.value().weather));
   const FrequencyCurve curve = drawn_curve(scenario);
   const auto drawn_with = [&](double clustering) {
     scenario.simulation.clustering = clustering;
-    return curve_size(
-        [&](double aep) { return curve.value(event_probability(scenario.simulation, aep)) / m3s_per_mm; });
+    return curve_size([&](double aep) { return curve.value(event_probability(scenario.simulation, aep)) / unit; });
   };
   double low = kLeastClustering, high = kMostClustering;
   for (int i = 0; i < kHalvings; ++i) {
     const double middle = (low + high) / 2;
     (drawn_with(middle).flatness > run.flatness ? low : high) = middle;
   }
-  return std::exp(trust * (run.size - drawn_with(trust * low).size));
+  return std::exp(trust(kYearsForFactor) * (run.size - drawn_with(trust(kYearsForClustering) * low).size));
 }
 
 }  // namespace
 
-ScaledCatchment scale_to_gauge(const std::shared_ptr<const Weather>& weather, double area_km2,
-                               std::span<const float> gauged_mm, std::span<const Year> years,
-                               std::span<const SoilModel> models) {
+Scenario scale_to_gauge(const std::shared_ptr<const Weather>& weather, double area_km2,
+                        std::span<const float> gauged_mm, std::span<const Year> years,
+                        std::span<const SoilModel> models) {
   const std::vector<Candidate> all = run_candidates(*weather, gauged_mm, years, models);
   const Candidate& chosen = central_candidate(all);
   const FloodSize wanted =
       with_gauged_maxima({likeliest_size(*weather, gauged_mm, all), chosen.floods.flatness}, chosen, gauged_mm, years);
-  ScaledCatchment scaled{.scenario = {.simulation = {.series = Series::partial, .events_per_year = kStormsKeptPerYear},
-                                      .catchment = {.area_km2 = area_km2},
-                                      .storm = {.duration_h = storm_duration_h(*weather, chosen)},
-                                      .continuous = ContinuousCatchment{.weather = weather, .model = chosen.model}},
-                         .for_gauge = std::exp(wanted.size - chosen.floods.size)};
+  Scenario scenario{.simulation = {.series = Series::partial, .events_per_year = kStormsKeptPerYear},
+                    .catchment = {.area_km2 = area_km2},
+                    .storm = {.duration_h = storm_duration_h(*weather, chosen)}};
+  ContinuousCatchment& catchment = scenario.continuous.emplace(ContinuousCatchment{weather, chosen.model});
+  catchment.tail_shape = likeliest_tail_shape(recorded_storms(scenario));
   const auto run_years = static_cast<double>(std::ranges::count(years, true, &Year::rain_usable));
-  scaled.for_storms = match_run(scaled.scenario, {chosen.floods.size, wanted.flatness}, run_years);
-  scaled.scenario.continuous.value().peak_factor = scaled.for_gauge * scaled.for_storms;
-  return scaled;
+  catchment.event_factor = match_run(scenario, {chosen.floods.size, wanted.flatness}, run_years);
+  catchment.peak_factor = std::exp(wanted.size - chosen.floods.size);
+  return scenario;
 }
 
 }  // namespace spate

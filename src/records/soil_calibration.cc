@@ -4,13 +4,12 @@
 #include <array>
 #include <cmath>
 #include <iterator>
-#include <numeric>
 
 #include "spate/core/units.hh"
 #include "spate/kernels/continuous.hh"
+#include "spate/records/flow_peaks.hh"
 #include "spate/records/weather.hh"
 #include "spate/stats/evolution.hh"
-#include "spate/stats/separate_peaks.hh"
 
 namespace spate {
 namespace {
@@ -69,29 +68,28 @@ std::vector<std::string_view> keys_at_bounds(std::span<const SearchRange> ranges
 /// The high flows are the highest of each of these periods.
 constexpr double kHighFlowPeriodH = 15 * 24;
 
-/// The logarithm makes "nearly as good" a share of the best misfit. Its floor is the rounding of a perfect fit.
-double log_misfit(const FlowSums& sums) {
-  constexpr double kLeastMisfit = 1e-6;
-  const double all = efficiency(sums.steps).kling_gupta, high = efficiency(sums.maxima).kling_gupta;
-  return std::log(std::max(1 - (std::isnan(high) ? all : (all + high) / 2), kLeastMisfit));
+/// 1 less the Kling–Gupta efficiency, but rounded where that has a crease: along the models that match the mean and the
+/// spread. A search creeps along a crease, and stalls.
+double misfit_of(const Efficiency& fit) {
+  constexpr double kBlunting = 0.05;  // well below the 1 − r of a real catchment
+  return std::hypot(1 - fit.correlation + kBlunting, fit.sd_ratio - 1, fit.mean_ratio - 1) - kBlunting;
 }
 
-double sum_of(std::span<const float> values) { return std::accumulate(values.begin(), values.end(), 0.0); }
-
-/// `flow` in the steps for which `gauged_mm` has a value.
-std::vector<float> where_gauged(std::span<const float> flow, std::span<const float> gauged_mm) {
-  std::vector<float> kept(flow.size());
-  std::ranges::transform(flow, gauged_mm, kept.begin(),
-                         [](float q, float gauged) { return std::isnan(gauged) ? gauged : q; });
-  return kept;
+/// The logarithm makes "nearly as good" a share of the best misfit.
+double log_misfit(const FlowSums& sums) {
+  constexpr double kLeastMisfit = 1e-5;  // as good as perfect
+  const double all = misfit_of(efficiency(sums.steps)), high = misfit_of(efficiency(sums.maxima));
+  return std::log(kLeastMisfit + (std::isnan(high) ? all : (all + high) / 2));
 }
 
 }  // namespace
 
 SoilCalibration calibrate_soil(const Weather& weather, std::span<const float> gauged_mm, SoilSearch search) {
-  // Two of the widest packs of lanes. More members or generations do not move the floods of the validation records.
+  // Two of the widest packs of lanes. The search of a real record settles, to misfits within 1%, in about 50
+  // generations.
   constexpr std::size_t kMembers = 32;
-  constexpr int kGenerations = 20, kGenerationsPerParameter = 6, kSamplingGenerations = 80;
+  constexpr int kMostGenerations = 200, kSamplingGenerations = 80;
+  constexpr double kSettled = 0.01;
   // A good model's misfit is within some 15% of the best for three gauged years, and nearer for more. Tuned: see
   // docs/validation.md.
   constexpr double kTemperatureYears = 0.15, kLongGaugeYears = 10;
@@ -106,7 +104,7 @@ SoilCalibration calibrate_soil(const Weather& weather, std::span<const float> ga
     return found;
   };
   Evolution evolution(costs, ranges.size(), kMembers);
-  evolution.minimise(kGenerations + kGenerationsPerParameter * static_cast<int>(ranges.size()));
+  evolution.minimise(kMostGenerations, kSettled);
   const Minimum best = evolution.members().front();
   SoilCalibration found{
       soil_model_at(ranges, best.point), std::exp(best.value), keys_at_bounds(ranges, best.point), {}};
@@ -117,39 +115,6 @@ SoilCalibration calibrate_soil(const Weather& weather, std::span<const float> ga
                    kTemperatureYears / years);
   for (const Minimum& member : evolution.members()) found.good.push_back(soil_model_at(ranges, member.point));
   return found;
-}
-
-std::vector<std::size_t> flood_steps(const Weather& weather, std::span<const float> flow, std::size_t count) {
-  constexpr double kFloodsApartH = 5 * 24;
-  return separate_peaks(flow, steps_in(weather, kFloodsApartH), count);
-}
-
-std::vector<float> highest_floods(const Weather& weather, std::span<const float> flow, std::size_t count) {
-  std::vector<float> floods;
-  for (const std::size_t at : flood_steps(weather, flow, count)) floods.push_back(flow[at]);
-  return floods;
-}
-
-std::vector<AnnualMaximum> highest_of_years(std::span<const float> flow, std::span<const Year> years) {
-  std::vector<AnnualMaximum> maxima;
-  for (const auto& year : years) {
-    if (!year.rain_usable) continue;
-    AnnualMaximum& highest = maxima.emplace_back(AnnualMaximum{year.number, year.steps.first, 0});
-    for (std::size_t i = year.steps.first; i < year.steps.end; ++i) {
-      if (flow[i] > highest.value) highest = {year.number, i, flow[i]};
-    }
-  }
-  return maxima;
-}
-
-double gauged_over_modelled(const Weather& weather, std::span<const float> gauged_mm,
-                            std::span<const float> modelled_mm) {
-  // Six floods in three years, and 23 in 45: a longer record can afford to look at rarer ones.
-  constexpr double kFloodsInOneYear = 3.5;
-  const auto count = static_cast<std::size_t>(kFloodsInOneYear * std::sqrt(gauged_years(weather, gauged_mm)) + 0.5);
-  const std::vector<float> gauged = highest_floods(weather, gauged_mm, count);
-  const std::vector<float> modelled = highest_floods(weather, where_gauged(modelled_mm, gauged_mm), gauged.size());
-  return sum_of(std::span(gauged).first(modelled.size())) / sum_of(modelled);
 }
 
 std::vector<UnseenYears> split_sample_test(const Weather& weather, std::span<const float> gauged_mm) {

@@ -54,6 +54,8 @@ double northern_summer(const Record& record, std::size_t step) {
 
 Weather weather_of(const Record& record, const std::string& path) {
   constexpr double kShortestYears = 365 * 24 / kMeanYearH;
+  if (record.evaporation_mm.empty())
+    throw InputError(fault::kMissing, path, "has no potential evaporation, which the soil model needs");
   const std::vector<double> rain_mm = mean_rain_mm(record);
   Weather weather{record.first_end, record.step, {rain_mm.begin(), rain_mm.end()}, {}, {}};
   if (years_of_rain(weather) < kShortestYears) {
@@ -74,7 +76,7 @@ std::vector<float> gauged_depths(const Record& record, double area_km2) {
   for (std::size_t i = 0, unsure = 0; i < depths.size(); ++i) {
     const bool in_gap = std::isnan(rain_mm[i]);
     const double flow_m3s = in_gap || unsure > 0 ? kNan : record.flow_m3s[i];
-    depths[i] = static_cast<float>(flow_m3s * step_h(record) / m3s_per_mm_h(area_km2));
+    depths[i] = static_cast<float>(flow_m3s / m3s_per_mm(area_km2, step_h(record)));
     unsure = in_gap ? std::min(unsure + 1, longest) : std::max<std::size_t>(unsure, 1) - 1;
   }
   return depths;
@@ -102,6 +104,16 @@ double frozen_share(const Record& record) {
     if (record.temperature_c[i] < 0) frozen_mm += rain_mm[i];
   }
   return all_mm > 0 ? frozen_mm / all_mm : 0;
+}
+
+double missing_temperature_share(const Record& record) {
+  const std::vector<double> rain_mm = mean_rain_mm(record);
+  double missing = 0, known = 0;
+  for (std::size_t i = 0; i < record.temperature_c.size(); ++i) {
+    if (std::isnan(rain_mm[i])) continue;
+    (std::isnan(record.temperature_c[i]) ? missing : known) += 1;
+  }
+  return missing / std::max(missing + known, 1.0);
 }
 
 Hemisphere hemisphere_of(const Record& record, std::span<const double> series) {

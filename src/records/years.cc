@@ -94,8 +94,10 @@ int default_start_month(const Record& record) {
   const auto first = month_starting(record.first_end - record.step);
   const auto end = month_starting(end_of(record, length(record) - 1));
   if (first && end && first->month() == end->month()) return number_of(*first);
-  return record.flow_m3s.empty() ? 1 : quietest_month(record) % 12 + 1;
+  return quiet_start_month(record);
 }
+
+int quiet_start_month(const Record& record) { return record.flow_m3s.empty() ? 1 : quietest_month(record) % 12 + 1; }
 
 std::vector<Year> split_years(const Record& record, const YearRule& rule) {
   constexpr std::chrono::years kYear(1);

@@ -31,11 +31,14 @@ void Evolution::select(std::vector<Point> trials, std::span<const double> allowa
   std::ranges::stable_sort(members_, {}, &Minimum::value);
 }
 
-void Evolution::minimise(int generations) {
+void Evolution::minimise(int generations, double settled) {
   // The usual settings for a few smooth parameters that depend on each other.
   constexpr double kLeastStep = 0.45, kGreatestStep = 0.9, kCrossover = 0.9;
-  const std::size_t leaders = 1 + members_.size() / 8;
   for (int generation = 0; generation < generations; ++generation) {
+    if (members_[members_.size() * 3 / 4].value - members_.front().value < settled) return;
+    // At first any member may lead, so that the first valley to be found does not take them all.
+    const std::size_t leaders =
+        std::max(1 + members_.size() / 8, members_.size() - std::min<std::size_t>(generation, members_.size()));
     std::vector<Point> trials;
     for (const Minimum& member : members_) {
       const Point& leader = any_of_first(leaders);

@@ -66,6 +66,7 @@ std::vector<ContinuousValue> continuous_values(const Scenario& scenario) {
     all.push_back({find_path(dotted("continuous", each.input.key)), catchment.model.*each.value});
   }
   all.push_back({find_path("continuous.peak_factor"), catchment.peak_factor});
+  all.push_back({find_path("continuous.event_factor"), catchment.event_factor});
   if (catchment.instantaneous_factor)
     all.push_back({find_path("continuous.instantaneous_factor"), *catchment.instantaneous_factor});
   all.push_back({find_path("storm.depth.tail_shape"), catchment.tail_shape});

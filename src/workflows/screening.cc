@@ -100,7 +100,12 @@ ScreenedRecord screen_record(RecordSource source, std::optional<double> area_km2
   if (options.for_soil_model) suit_to_soil_model(screened.record, screened.suspects);
   warn_of_suspects(screened, options.keep_suspect);
   if (!options.keep_suspect) leave_out(screened.record, screened.suspects);
-  screened.year_start_month = options.year_start ? *options.year_start : default_start_month(screened.record);
+  // A year that starts in the flood season counts some floods twice. Only a long record can spare the year that it
+  // costs to start elsewhere.
+  constexpr double kLongYears = 15;
+  const bool is_long = static_cast<double>(length(screened.record)) * step_h(screened.record) > kLongYears * kMeanYearH;
+  const auto start_month = options.for_soil_model && is_long ? quiet_start_month : default_start_month;
+  screened.year_start_month = options.year_start ? *options.year_start : start_month(screened.record);
   screened.years = split_years(screened.record, {screened.year_start_month, options.max_missing});
   return screened;
 }

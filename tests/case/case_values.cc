@@ -163,8 +163,11 @@ TEST_CASE("each key is declared once, with help, beside the others of its table"
 }
 
 TEST_CASE("the manual names every key") {
-  std::ifstream page(std::filesystem::path(SPATE_SOURCE_DIR) / "docs" / "case-file.md");
-  const std::string text{std::istreambuf_iterator<char>(page), {}};
+  std::string text;
+  for (const char* name : {"case-file.md", "continuous.md"}) {
+    std::ifstream page(std::filesystem::path(SPATE_SOURCE_DIR) / "docs" / name);
+    text.append(std::istreambuf_iterator<char>(page), {});
+  }
   for (const Key& key : all_keys()) {
     if (key.kind == KeyKind::table || key.kind == KeyKind::tables) continue;
     INFO(dotted(key.table, key.name));

@@ -49,7 +49,7 @@ def errors_of(spate, river, years, seed):
     assert ("melt_mm_c_day" in found["model"]) == (river is SNOWY_RIVER)
     assert len(found["warnings"]) == warned(found, "daily mean") == (river.step_h == 24)
     true = [f"continuous.{key}={getattr(river, key)}" for key in found["model"]]
-    true.append(f"continuous.peak_factor={found['floods']['storm_factor']}")
+    true.append("continuous.peak_factor=1")
     peaks = floods(spate)
     return np.abs(np.r_[peaks / floods(spate, *true), peaks[2] / gev_flood(annual_maxima(record), AEP[2])] - 1)
 
@@ -68,7 +68,6 @@ def test_the_median_record_gives_its_true_flood_at_an_aep_of_a_tenth(errors, nam
     assert np.all(np.median(errors[name], 0)[[2, -1]] < 0.05)
 
 
-@pytest.mark.xfail(strict=True, reason="the search may stall short of the best fit, which raises the rare floods")
 def test_every_record_gives_the_floods_of_its_true_parameters_at_every_aep(errors):
     assert max(each[:, :-1].max() for each in errors.values()) < 0.05
 
@@ -80,6 +79,7 @@ def test_without_evaporation_the_hemisphere_is_found_from_the_flow(spate, midsum
     known = floods(spate)
     found = analyse(spate, record, columns=("rain_mm", "flow_m3s"))
     assert warned(found, f"highest in {month}")
+    assert found["calibration"]["kling_gupta"] > 0.97
     assert floods(spate)[2] == pytest.approx(known[2], rel=0.05)
 
 
@@ -138,3 +138,17 @@ def test_three_years_of_a_real_river_give_the_flood_of_all_its_years_or_a_warnin
     maxima = np.nanmax(years[np.isnan(years).mean(1) < 0.2], 1)
     is_near = floods(spate)[2] == pytest.approx(gev_flood(maxima, 0.1), rel=0.32)
     assert is_near or (name == "au235203" and warned(found, "on the floods of the other"))
+
+
+def test_floods_that_a_long_gauge_missed_do_not_lower_the_curve(spate):
+    record = made_up(RIVER, 30)
+    analyse(spate, record)
+    whole = floods(spate)
+    is_midwinter = np.isin(record.start.astype("datetime64[M]").astype(int) % 12, [11, 0])
+    analyse(spate, replace(record, flow_m3s=np.where(is_midwinter, np.nan, record.flow_m3s)))
+    assert floods(spate) == pytest.approx(whole, rel=0.03)
+
+
+def test_a_long_record_of_calendar_years_has_its_years_start_in_the_dry_season(spate):
+    assert analyse(spate, record_of(years=20))["record"]["year_start_month"] in range(7, 12)
+    assert analyse(spate, record_of(years=12))["record"]["year_start_month"] == 1

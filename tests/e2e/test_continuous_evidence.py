@@ -137,13 +137,11 @@ def test_the_group_holds_the_gauge_and_scores_that_follow_from_it(spate, gauge):
     assert line in spate("show", path).stdout
 
 
-def test_other_weather_is_not_set_against_the_gauge(spate):
-    assert spate.json("show", "wetter.h5")["model_fit"] is None
-    with Result(spate.folder / "wetter.h5") as result:
-        assert not FIGURES["gauged-flow"].applies(result)
-        assert "rain_factor" in result.array("continuous/parameter_name")
-    figure, _ = drawn(spate.folder / "wetter.h5", "record-floods")
-    assert {line.get_gid() for line in figure.axes[0].lines} & {"modelled", "gauged"} == {"modelled"}
+def test_with_other_weather_the_gauge_is_still_set_against_the_recorded_weather(spate):
+    with Result(spate.folder / "wetter.h5") as wetter, Result(spate.folder / "plain.h5") as today:
+        assert "rain_factor" in wetter.array("continuous/parameter_name")
+        assert np.array_equal(wetter.array("continuous/modelled_flow"), today.array("continuous/modelled_flow"))
+        assert np.all(wetter.array("continuous/modelled_peak") > today.array("continuous/modelled_peak"))
 
 
 def test_another_case_gains_nothing(spate):

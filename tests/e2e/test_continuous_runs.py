@@ -152,3 +152,38 @@ def test_jobs_that_need_a_loss_and_a_routing_are_refused(spate, today):
     for words in (["event", today, "--rain", "storm.csv"], ["calibrate", today, *record]):
         assert "this one has a soil model" in spate(*words, status=2).stderr
     assert "step of 24 h" in spate("event", today, "--aep", 0.1, "--step-h", 1, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ("storm.duration_h=30", "30 h is taken as 24 h"),
+        ("simulation.events_per_year=2", "leaves out the lesser storms"),
+        ("simulation.aep=[0.001]", "far rarer than 30 years"),
+    ],
+)
+def test_an_edit_that_moves_the_floods_unseen_gets_a_warning(spate, today, setting, words):
+    assert words not in spate("check", today, "--no-estimate").stderr
+    assert words in spate("check", today, "--no-estimate", "--set", setting).stderr
+
+
+def test_weather_at_another_step_than_the_calibrations_is_refused(spate, today):
+    assert "has steps of 24 h" in spate("check", today, "--set", "continuous.step_h=1", status=2).stderr
+
+
+def test_temperatures_that_are_mostly_filled_in_get_a_warning(spate, today):
+    record = made_up(replace(RIVER, mean_c=2), 6)
+    sets = ["--set", f"continuous.file={spate.folder / 'cold.csv'}", "--set", "continuous.temperature=temperature_c"]
+    for known_days, is_warned in ((2190, False), (730, True)):
+        record.temperature_c[known_days:] = np.nan
+        write(spate.folder / "cold.csv", record, tuple(FLAGS))
+        assert ("no sudden thaw" in spate("check", today, "--no-estimate", *sets).stderr) == is_warned
+
+
+def test_the_event_factor_is_on_the_drawn_floods_and_not_on_the_run(spate, today):
+    found = []
+    for factor in (1, 2):
+        peaks = floods(spate, f"continuous.event_factor={factor}", case=today)
+        found.append((peaks, *datasets(spate, "continuous/modelled_peak", file="out.h5")))
+    assert found[1][0] == pytest.approx(2 * found[0][0], rel=1e-5)
+    assert np.array_equal(found[1][1], found[0][1])

@@ -154,18 +154,20 @@ DrawnFlood StormRecord::flood(const Drawn& drawn) const {
 
   Wetness wetness = run_.before[storms_[state].step];
   const double base = wetness.outflow, late = std::fmod(catchment_.model.lag_h / step_h_, 1);
-  double highest = base, direct = 0;
+  double highest = 0, before = base, direct = 0;
   for (std::size_t i = 0; i < event_steps_; ++i) {
     const std::size_t at = storms_[pattern].step + i;
     const double scale = i < storm_steps_ ? depth_mm / storms_[pattern].depth_mm : 1, earlier = wetness.outflow;
     const double net = at < run_.water_mm.size() ? scale * run_.water_mm[at] - run_.demand_mm[at] : 0;
     step_stores(wetness, catchment_.model, net, step_h_);
     const double flow = std::lerp(wetness.outflow, earlier, late);
-    highest = std::max(highest, flow);
+    if (flow > before) highest = std::max(highest, flow);
+    before = flow;
     direct += std::max(flow - base, 0.0);
   }
-  const double factor = catchment_.peak_factor * catchment_.instantaneous_factor.value_or(1);
-  return {pattern, state, depth_mm, direct * catchment_.peak_factor, factor * highest * area_km2_ / 3.6 / step_h_};
+  const double factor = catchment_.peak_factor * catchment_.event_factor;
+  const double peak_mm = std::max(highest, before) * catchment_.instantaneous_factor.value_or(1);
+  return {pattern, state, depth_mm, direct * factor, factor * peak_mm * area_km2_ / 3.6 / step_h_};
 }
 
 }  // namespace spate::reference

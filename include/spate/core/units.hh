@@ -10,6 +10,9 @@ inline constexpr double kMeanYearH = 365.25 * 24;
 /// The flow in m³/s of 1 mm/h over a catchment.
 constexpr double m3s_per_mm_h(double area_km2) { return area_km2 / 3.6; }
 
+/// The mean flow in m³/s of 1 mm in a step.
+constexpr double m3s_per_mm(double area_km2, double step_h) { return m3s_per_mm_h(area_km2) / step_h; }
+
 /// The volume in m³ of 1 mm over a catchment.
 constexpr double m3_per_mm(double area_km2) { return area_km2 * 1000.0; }
 

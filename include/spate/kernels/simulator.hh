@@ -25,6 +25,7 @@ struct Hydrograph {
 struct StormTrace {
   Hydrograph hydrograph;
   ModelBalance balance;
+  double time_to_peak_h = 0;
 };
 
 /// Holds one scenario and the scratch space to run it. An event's values depend on the scenario and the event's

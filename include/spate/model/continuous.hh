@@ -21,8 +21,10 @@ struct Weather {
   std::vector<float> rain_mm;         ///< with snow; NaN for a gap, in which nothing falls or evaporates
   std::vector<float> evaporation_mm;  ///< potential
   std::vector<float> temperature_c;   ///< empty for a catchment without snow
-  bool operator==(const Weather&) const = default;
 };
+
+/// Whether it has steps, and its series agree in length.
+bool is_sound(const Weather& weather);
 
 inline double step_h(const Weather& weather) { return static_cast<double>(weather.step.count()) / 3600; }
 
@@ -51,11 +53,6 @@ struct SoilModel {
   bool operator==(const SoilModel&) const = default;
 };
 
-/// Whether the model changes the recorded weather, so that its flow is not the gauge's.
-inline bool changes_weather(const SoilModel& model) {
-  return model.rain_factor != 1 || model.evaporation_factor != 1 || model.temperature_shift_c != 0;
-}
-
 /// The mean shape of the tail of daily rain at 15,137 gauges is 0.11 (Papalexiou and Koutsoyiannis, 2013).
 inline constexpr double kUsualTailShape = 0.11;
 
@@ -64,9 +61,10 @@ struct ContinuousCatchment {
   std::shared_ptr<const Weather> weather;  ///< scenarios share the one copy
   SoilModel model;
   double peak_factor = 1;                      ///< on all the modelled flow
+  double event_factor = 1;                     ///< on that of the drawn events as well, to match the continuous run
   std::optional<double> instantaneous_factor;  ///< a flood's peak over the mean flow of its highest step
   double tail_shape = kUsualTailShape;         ///< of the generalised Pareto distribution of the deepest storms
-  bool operator==(const ContinuousCatchment&) const = default;
+  bool operator==(const ContinuousCatchment& other) const;
 };
 
 /// The hours over which the catchment's floods are means. Nothing if they stand for peaks: that is, with an
@@ -95,7 +93,8 @@ inline constexpr auto kSoilParameters = std::to_array<SoilParameter>({
      {"routing_capacity_mm", "mm", positive(0.5, 1e5), kNoDefault, "the size of the routing store"}},
     {&SoilModel::delay_h,
      {"delay_h", "h", positive(0.001, 1000), kNoDefault, "the storage time of each of the two delay stores"}},
-    {&SoilModel::lag_h, {"lag_h", "h", positive(0, 240), 0, "the time by which all flow is put back"}},
+    {&SoilModel::lag_h,
+     {"lag_h", "h", positive(0, 240), 0, "the delay of all flow; a part of a step shares it between two steps"}},
     {&SoilModel::melt_mm_c_day,
      {"melt_mm_c_day", "mm K-1 day-1", positive(0.01, 100), 3, "the snow that melts in a day at 1 °C"},
      true},

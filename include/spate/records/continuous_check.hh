@@ -23,7 +23,7 @@ struct ContinuousCheck {
   /// The run's annual maxima, with the case's peak factor, the highest first.
   std::vector<PlottedFlood> modelled_maxima;
 
-  /// The rest is empty without gauged flow, and for a scenario that changes the weather.
+  /// The rest is empty without gauged flow. It is for the recorded weather, even if the scenario changes that.
   std::vector<PlottedFlood> gauged_floods;  ///< the two highest a year on average, the highest first
   double gauged_years = 0;
   Efficiency efficiency;

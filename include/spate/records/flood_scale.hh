@@ -10,16 +10,10 @@
 
 namespace spate {
 
-struct ScaledCatchment {
-  Scenario scenario;  ///< a partial series, with its clustering and the storm's duration
-  /// The peak factor is the product of these.
-  double for_gauge = 1;   ///< takes the model's continuous run to the floods that the gauge and all the models suggest
-  double for_storms = 1;  ///< takes the drawn storms to that run
-};
-
+/// A partial series, with its clustering, the storms' duration and tail, and the two factors on the flow.
 /// `models` has the best first. Of `years`, those with usable rain give the annual maxima; there must be two.
-ScaledCatchment scale_to_gauge(const std::shared_ptr<const Weather>& weather, double area_km2,
-                               std::span<const float> gauged_mm, std::span<const Year> years,
-                               std::span<const SoilModel> models);
+Scenario scale_to_gauge(const std::shared_ptr<const Weather>& weather, double area_km2,
+                        std::span<const float> gauged_mm, std::span<const Year> years,
+                        std::span<const SoilModel> models);
 
 }  // namespace spate

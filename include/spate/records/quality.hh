@@ -66,6 +66,9 @@ struct YearRule {
 /// rain alone, and with flow the month after the one whose greatest flows are least.
 int default_start_month(const Record& record);
 
+/// The same, whether or not the record is whole years.
+int quiet_start_month(const Record& record);
+
 struct Year {
   int number = 0;           ///< the calendar year in which it ends
   Stretch steps;            ///< the part of it that the record covers

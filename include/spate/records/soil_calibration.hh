@@ -9,14 +9,14 @@
 #include <vector>
 
 #include "spate/model/continuous.hh"
-#include "spate/records/quality.hh"
+
 #include "spate/stats/efficiency.hh"
 
 namespace spate {
 
 struct SoilCalibration {
   SoilModel best;
-  double misfit = 0;  ///< of the best: 1 less its mean Kling–Gupta efficiency, on all flows and on the high ones
+  double misfit = 0;  ///< of the best: about 1 less its mean Kling–Gupta efficiency, on all flows and on the high ones
   std::vector<std::string_view> at_bounds;  ///< the keys of the best that the search would have taken further
   std::vector<SoilModel> good;              ///< a sample of the models that fit nearly as well, the best of them first
 };
@@ -28,17 +28,6 @@ struct SoilSearch {
 
 /// Snow is fitted if the weather has temperatures.
 SoilCalibration calibrate_soil(const Weather& weather, std::span<const float> gauged_mm, SoilSearch search = {});
-
-/// The highest floods of a series of flow that are over five days apart, highest first: their steps, and their flows.
-std::vector<std::size_t> flood_steps(const Weather& weather, std::span<const float> flow, std::size_t count);
-std::vector<float> highest_floods(const Weather& weather, std::span<const float> flow, std::size_t count);
-
-/// The highest flow of each year whose rain is usable.
-std::vector<AnnualMaximum> highest_of_years(std::span<const float> flow, std::span<const Year> years);
-
-/// The gauge's highest floods over the model's highest in the same steps, whether or not they are the same floods.
-double gauged_over_modelled(const Weather& weather, std::span<const float> gauged_mm,
-                            std::span<const float> modelled_mm);
 
 /// A model that was fitted to one part of the gauged flow, on the other part.
 struct UnseenYears {

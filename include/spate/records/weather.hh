@@ -13,7 +13,8 @@
 namespace spate {
 
 /// The record's mean rain, its evaporation, and its temperature if it has one. A gap in either of those takes the mean
-/// of its month and hour. Throws InputError at `path` if there is no such mean, or under a year of rain.
+/// of its month and hour. Throws InputError at `path` if there is no such mean, no evaporation, or under a year of
+/// rain.
 Weather weather_of(const Record& record, const std::string& path);
 
 /// The record's flow as a depth in each step, with gaps also where the model cannot know it: in a gap of the rain, and
@@ -26,6 +27,9 @@ double gauged_years(const Weather& weather, std::span<const float> gauged_mm);
 
 /// The share of the precipitation that falls below 0 °C; 0 without temperatures.
 double frozen_share(const Record& record);
+
+/// The share of the steps with known rain whose temperature is a gap; 0 without temperatures.
+double missing_temperature_share(const Record& record);
 
 enum class Hemisphere : std::uint8_t { north, south };
 

@@ -23,7 +23,8 @@ class Evolution {
 
   /// Moves the points towards the least cost (Storn and Price, 1997; the mutation is that of Zhang and Sanderson,
   /// 2009).
-  void minimise(int generations);
+  /// It stops sooner once the costs of the better three quarters are within less than `settled`.
+  void minimise(int generations, double settled = 0);
 
   /// Spreads the points into a sample of the density exp(−cost/temperature) (ter Braak, 2006).
   void sample(int generations, double temperature);

@@ -9,6 +9,7 @@ constexpr std::string_view kUnixTime = "seconds since 1970-01-01 00:00:00";
 void write_model(const h5::Group& group, const ContinuousCatchment& catchment) {
   group.set("step_h", step_h(*catchment.weather));
   group.set("peak_factor", catchment.peak_factor);
+  group.set("event_factor", catchment.event_factor);
   if (catchment.instantaneous_factor) group.set("instantaneous_factor", *catchment.instantaneous_factor);
   std::vector<std::string> names;
   std::vector<double> values;

@@ -43,6 +43,7 @@ void infer_evaporation(std::optional<Hemisphere> hemisphere, std::span<const flo
   constexpr double kMiddleYearlyMm = 700;  // the search takes it from 350, as in Norway, to 2450, as in Queensland
   Record& record = analysis.input.record;
   const bool is_known = hemisphere.has_value();
+  bool at_bound = false;
   double least_misfit = kInfinity, yearly_mm = 0;
   for (const Hemisphere each :
        is_known ? std::vector{*hemisphere} : std::vector{Hemisphere::north, Hemisphere::south}) {
@@ -53,14 +54,16 @@ void infer_evaporation(std::optional<Hemisphere> hemisphere, std::span<const flo
     least_misfit = trial.misfit;
     yearly_mm = kMiddleYearlyMm * trial.best.evaporation_factor;
     hemisphere = each;
+    at_bound = std::ranges::count(trial.at_bounds, "evaporation_factor") > 0;
   }
   record.evaporation_mm = seasonal_evaporation(record, hemisphere.value_or(Hemisphere::north), yearly_mm);
   analysis.warnings.add(
       "assumed-evaporation", "",
       fmt::format(
-          "the record has no evaporation, so a seasonal curve was fitted to the flow: {:.0f} mm a year, highest in {}. "
+          "no evaporation was named, so a seasonal curve was fitted to the flow: {:.0f} mm a year{}, highest in {}. "
           "Give {} if you have it{}",
-          yearly_mm, hemisphere == Hemisphere::south ? "January" : "July", option_name("evaporation"),
+          yearly_mm, at_bound ? " (the end of the range that is searched)" : "",
+          hemisphere == Hemisphere::south ? "January" : "July", option_name("evaporation"),
           is_known ? "" : fmt::format(", or {} if that month is not summer", option_name("hemisphere"))));
 }
 
@@ -91,17 +94,17 @@ void apply_method(const ContinuousOptions& method, const AnalyseOptions& options
   fit.weather = std::make_shared<const Weather>(weather_of(record, input.path));
 
   fit.calibration = calibrate_soil(*fit.weather, fit.gauged_mm, {.good_models = true});
-  fit.scaled = scale_to_gauge(fit.weather, fit.area_km2, fit.gauged_mm, input.years, fit.calibration.good);
-  ContinuousCatchment& catchment = fit.scaled.scenario.continuous.value();
+  fit.scenario = scale_to_gauge(fit.weather, fit.area_km2, fit.gauged_mm, input.years, fit.calibration.good);
+  ContinuousCatchment& catchment = fit.scenario.continuous.value();
   fit.run = run_model(*fit.weather, catchment.model);
   std::optional<GaugedPeaks> peaks;
   if (method.peaks) catchment.instantaneous_factor = peaks.emplace(match_peaks(method, fit, analysis)).factor;
   if (peaks) fit.matched_peaks = peaks->floods;
   fit.unseen = split_sample_test(*fit.weather, fit.gauged_mm);
-  fit.check = check_continuous(fit.scaled.scenario, record, input.years);
+  fit.check = check_continuous(fit.scenario, record, input.years);
 
   analysis.warnings.add_all(calibration_warnings(fit, record));
-  analysis.warnings.add_all(foreseen_warnings(fit.scaled.scenario));
+  analysis.warnings.add_all(foreseen_warnings(fit.scenario));
   analysis.averaging_h = averaging_h(catchment);
   summarise_continuous(fit, analysis);
   write_continuous_case(fit, analysis);

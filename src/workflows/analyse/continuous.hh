@@ -9,6 +9,7 @@
 #include "spate/kernels/continuous.hh"
 #include "spate/records/continuous_check.hh"
 #include "spate/records/flood_scale.hh"
+#include "spate/records/flow_peaks.hh"
 #include "spate/records/soil_calibration.hh"
 #include "spate/workflows/analyse.hh"
 
@@ -21,7 +22,7 @@ struct ContinuousFit {
   std::vector<float> gauged_mm;
   bool has_temperature = false;  ///< whether or not there is snow
   SoilCalibration calibration;
-  ScaledCatchment scaled;
+  Scenario scenario;
   ModelRun run;  ///< of the chosen model
   ContinuousCheck check;
   std::vector<UnseenYears> unseen;

@@ -65,7 +65,7 @@ std::string fit_comment(const ContinuousFit& fit) {
 }
 
 void write_catchment(const ContinuousFit& fit, Analysis& analysis) {
-  const ContinuousCatchment& catchment = fit.scaled.scenario.continuous.value();
+  const ContinuousCatchment& catchment = fit.scenario.continuous.value();
   const bool snowy = !fit.weather->temperature_c.empty();
   CaseDocument& document = analysis.folder.document;
   document.comment("continuous", fit_comment(fit))
@@ -74,17 +74,19 @@ void write_catchment(const ContinuousFit& fit, Analysis& analysis) {
       .set("continuous.evaporation", "evaporation_mm");
   if (snowy) document.set("continuous.temperature", "temperature_c");
   document.set("continuous.flow", "flow_m3s", "only to check the model against")
+      .set("continuous.step_h", listed_value(step_h(*fit.weather)), "the model holds only at this step")
       .set("continuous.year_start_month", analysis.input.year_start_month);
   for (const schema::SoilParameter& each : calibrated_parameters(*fit.weather))
     document.set(dotted("continuous", each.input.key), fitted_value(catchment.model.*each.value), each.input.help);
-  document.set("continuous.peak_factor", fitted_value(catchment.peak_factor),
-               "takes the model's floods to the gauge's");
+  document.set("continuous.peak_factor", fitted_value(catchment.peak_factor), "takes the model's floods to the gauge's")
+      .set("continuous.event_factor", fitted_value(catchment.event_factor),
+           "takes the drawn floods to those of the run over all the rain");
   if (catchment.instantaneous_factor) {
     document.set("continuous.instantaneous_factor", fitted_value(*catchment.instantaneous_factor),
                  "from " + counted(static_cast<double>(fit.matched_peaks), "gauged peak"));
   } else if (analysis.averaging_h) {
     document.comment_below(
-        "continuous.peak_factor",
+        "continuous.event_factor",
         fmt::format("The floods are {} flows. For peaks, give their ratio to those as instantaneous_factor.",
                     mean_over(*analysis.averaging_h)));
   }
@@ -98,7 +100,7 @@ void write_catchment(const ContinuousFit& fit, Analysis& analysis) {
 
 void write_continuous_case(const ContinuousFit& fit, Analysis& analysis) {
   constexpr int kMostEvents = 20'000'000;  // the tolerance stops a run far sooner
-  const Scenario& scenario = fit.scaled.scenario;
+  const Scenario& scenario = fit.scenario;
   analysis.folder.document.set("simulation.series", name(scenario.simulation.series))
       .set("simulation.events_per_year", scenario.simulation.events_per_year)
       .set("simulation.clustering", CaseValue(scenario.simulation.clustering).with_digits(2), "of floods in wet years")
@@ -110,15 +112,17 @@ void write_continuous_case(const ContinuousFit& fit, Analysis& analysis) {
       .comment(
           "storm",
           "Each event is a storm of the record, scaled to a drawn depth, on the catchment as another storm found it.")
-      .set("storm.duration_h", listed_value(median(scenario.storm.duration_h)), "three times the catchment's response")
+      .set("storm.duration_h", listed_value(median(scenario.storm.duration_h)),
+           "three times the catchment's response; event_factor holds only for this")
       .set("storm.depth.method", "record")
-      .set("storm.depth.tail_shape", kUsualTailShape, "the usual one; more makes rare storms deeper")
+      .set("storm.depth.tail_shape", CaseValue(scenario.continuous.value().tail_shape).with_digits(2),
+           "more makes rare storms deeper")
       .set("storm.depth.factor", 1, "on the storms alone, which leaves the ground as wet as it was");
   analysis.folder.files.push_back({kWeatherFile, weather_csv(analysis.input.record)});
 }
 
 void summarise_continuous(const ContinuousFit& fit, Analysis& analysis) {
-  const Scenario& scenario = fit.scaled.scenario;
+  const Scenario& scenario = fit.scenario;
   const ContinuousCatchment& catchment = scenario.continuous.value();
   const Efficiency& scores = fit.check.efficiency;
   FigureGroup model{"model", {}}, unseen{"validation", {}};
@@ -133,15 +137,16 @@ void summarise_continuous(const ContinuousFit& fit, Analysis& analysis) {
                      day_text(*fit.weather, test.last_step)),
          test.efficiency.kling_gupta});
     unseen.figures.push_back(
-        {key + "peak_error_percent", "error of the highest floods there, %", test.peak_error_percent});
+        {key + "peak_error_percent", "its highest floods there, % above the gauge's", test.peak_error_percent});
   }
   const ModelBalance& balance = fit.run.balance;
-  FigureGroup floods{"floods",
-                     {{"duration_h", "storm duration, h", median(scenario.storm.duration_h)},
-                      {"clustering", "clustering in wet years", scenario.simulation.clustering},
-                      {"gauge_factor", "factor from the model's run to the gauge", fit.scaled.for_gauge},
-                      {"storm_factor", "factor from the drawn storms to that run", fit.scaled.for_storms},
-                      {"peak_factor", "peak factor, their product", catchment.peak_factor}}};
+  FigureGroup floods{
+      "floods",
+      {{"duration_h", "storm duration, h", median(scenario.storm.duration_h)},
+       {"tail_shape", "shape of the tail of the storms", catchment.tail_shape},
+       {"clustering", "clustering of floods in wet years (0 is none)", scenario.simulation.clustering},
+       {"peak_factor", "peak_factor: gauged over modelled floods", catchment.peak_factor},
+       {"event_factor", "event_factor: those of all the rain over those drawn", catchment.event_factor}}};
   if (catchment.instantaneous_factor) {
     floods.figures.push_back(
         {"instantaneous_factor", "instantaneous peak over the step's mean", *catchment.instantaneous_factor});

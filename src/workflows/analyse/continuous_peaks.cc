@@ -124,9 +124,9 @@ Matches match_floods(const PeakFile& file, const Record& record, const ScreenedR
 
 /// The record with the model's flow in place of the gauge's, where it has rain.
 Record with_modelled_flow(Record record, const ContinuousFit& fit) {
-  const double m3s_per_mm = fit.scaled.for_gauge * m3s_per_mm_h(fit.area_km2) / step_h(record);
+  const double unit = fit.scenario.continuous.value().peak_factor * m3s_per_mm(fit.area_km2, step_h(record));
   for (std::size_t i = 0; i < length(record); ++i)
-    record.flow_m3s[i] = std::isnan(record.rain_mm.front()[i]) ? kNan : m3s_per_mm * fit.run.flow_mm[i];
+    record.flow_m3s[i] = std::isnan(record.rain_mm.front()[i]) ? kNan : unit * fit.run.flow_mm[i];
   return record;
 }
 

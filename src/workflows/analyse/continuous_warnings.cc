@@ -100,17 +100,14 @@ void warn_of_unseen_years(const ContinuousFit& fit, Warnings& warnings) {
 
 void warn_of_rain_gaps(const Weather& weather, Warnings& warnings) {
   constexpr double kMostGapShare = 0.05;
-  const auto is_known = [](float depth) { return !std::isnan(depth); };
-  const std::vector<float>& rain = weather.rain_mm;
-  const auto first = std::ranges::find_if(rain, is_known);
-  const auto end = std::find_if(rain.rbegin(), rain.rend(), is_known).base();
-  const double share = 1 - static_cast<double>(std::count_if(first, end, is_known)) / static_cast<double>(end - first);
+  const double share =
+      1 - years_of_rain(weather) * kMeanYearH / step_h(weather) / static_cast<double>(weather.rain_mm.size());
   if (share <= kMostGapShare) return;
-  warnings.add(
-      "rain-gaps", "",
-      fmt::format("{:.0f}% of the rain is missing. A storm that a gap cuts counts with the rain that is known, so many "
-                  "short gaps make the floods too low; fill them from a nearby gauge if you can",
-                  100 * share));
+  warnings.add("rain-gaps", "",
+               fmt::format("{:.0f}% of the rain is missing, in one gauge or more. A storm that a gap cuts counts with "
+                           "the rain that is known, so many "
+                           "short gaps make the floods too low; fill them from a nearby gauge if you can",
+                           100 * share));
 }
 
 }  // namespace

@@ -59,7 +59,7 @@ def draw(result: Result, options: Options) -> Figure:
 
 def caption(result: Result, options: Options) -> str:
     sources = _sources(result)
-    text = "The curve comes from drawn storms. The crosses come from the same model and factors, run over the record's"
+    text = "The curve comes from drawn storms. The crosses come from the same model and peak factor, run over the record's"
     text += " own storms, so a change to the drawn depths moves only the curve."
     if "gauged" in sources:
         text += " The squares are the gauge's highest floods, two a year on average, each at the AEP of its rank."
@@ -69,6 +69,9 @@ def caption(result: Result, options: Options) -> str:
         text += " The observed peaks are the record's mean flows: unlike the rest, they lack the instantaneous factor."
     if result.has("continuous/gauged_peak"):
         text += " A peak factor that was fitted to this gauge makes its floods no independent check."
+    climate = {"rain_factor", "evaporation_factor", "temperature_shift_c"}
+    if result.has("continuous/gauged_peak") and climate & set(result.array("continuous/parameter_name")):
+        text += " The gauged floods are of the recorded weather, which this scenario changes."
     return text + choice.scenario_note(result, 0)
 
 

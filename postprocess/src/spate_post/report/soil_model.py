@@ -27,7 +27,7 @@ REAL_ERROR = (
 def _parameters(scope: Scope) -> Table:
     result, about = scope.result, scope.result.attrs_of("continuous")
     values = dict(zip(result.array("continuous/parameter_name"), result.array("continuous/parameters"), strict=True))
-    values |= {name: about[name] for name in ("peak_factor", "instantaneous_factor") if name in about}
+    values |= {name: about[name] for name in ("peak_factor", "event_factor", "instantaneous_factor") if name in about}
     rows = [[name, setting(value)] for name, value in values.items()]
     caption = f"The model of the {recorded_flow(result)}"
     caption += f" in the first scenario, “{scope.labels[0]}”" if scope.swept else ""
