@@ -57,9 +57,9 @@ std::string fit_comment(const ContinuousFit& fit) {
       fmt::format("A soil-moisture model, calibrated on {:.1f} years of flow. Its Kling-Gupta efficiency is {:.2f}.",
                   fit.check.gauged_years, fit.check.efficiency.kling_gupta);
   for (const UnseenYears& test : fit.unseen) {
-    text += fmt::format("\nCalibrated without {} to {}, it scores {:.2f} there, and its floods are {:+.0f}% off.",
+    text += fmt::format("\nCalibrated without {} to {}, it scores {:.2f} there, and its floods are {:+}% off.",
                         day_text(*fit.weather, test.first_step), day_text(*fit.weather, test.last_step),
-                        test.efficiency.kling_gupta, test.peak_error_percent);
+                        test.efficiency.kling_gupta, std::lround(test.peak_error_percent));
   }
   return text;
 }

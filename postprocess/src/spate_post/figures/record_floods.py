@@ -59,8 +59,8 @@ def draw(result: Result, options: Options) -> Figure:
 
 def caption(result: Result, options: Options) -> str:
     sources = _sources(result)
-    text = "The curve comes from drawn storms. The crosses come from the same model and peak factor, run over the record's"
-    text += " own storms, so a change to the drawn depths moves only the curve."
+    text = "The curve comes from drawn storms. The crosses come from the same model and peak factor, run over the"
+    text += " record's own storms, so a change to the drawn depths moves only the curve."
     if "gauged" in sources:
         text += " The squares are the gauge's highest floods, two a year on average, each at the AEP of its rank."
     elif _observed_is_the_gauge(result):
