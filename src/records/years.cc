@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "spate/core/expect.hh"
+#include "spate/core/numerics.hh"
 #include "spate/records/quality.hh"
 #include "spate/records/storms.hh"
 
@@ -47,7 +48,8 @@ std::size_t count_known(std::span<const double> values, Stretch steps) {
   return std::ranges::count_if(within(values, steps), [](double value) { return !std::isnan(value); });
 }
 
-int quietest_month(const Record& record) {
+/// A month that is never gauged counts as having the flow `if_ungauged`.
+int quietest_month(const Record& record, double if_ungauged) {
   std::array<double, 12> sums{}, counts{};
   const year_month last = month_of(end_of(record, length(record) - 1));
   for (year_month month = month_of(record.first_end); month <= last; month += std::chrono::months(1)) {
@@ -58,7 +60,7 @@ int quietest_month(const Record& record) {
     sums.at(number_of(month) - 1) += peak;
     counts.at(number_of(month) - 1) += 1;
   }
-  for (std::size_t i = 0; i < sums.size(); ++i) sums.at(i) /= std::max(counts.at(i), 1.0);
+  for (std::size_t i = 0; i < sums.size(); ++i) sums.at(i) = counts.at(i) > 0 ? sums.at(i) / counts.at(i) : if_ungauged;
   return static_cast<int>(std::ranges::min_element(sums) - sums.begin()) + 1;
 }
 
@@ -94,10 +96,10 @@ int default_start_month(const Record& record) {
   const auto first = month_starting(record.first_end - record.step);
   const auto end = month_starting(end_of(record, length(record) - 1));
   if (first && end && first->month() == end->month()) return number_of(*first);
-  return quiet_start_month(record);
+  return record.flow_m3s.empty() ? 1 : quietest_month(record, 0) % 12 + 1;
 }
 
-int quiet_start_month(const Record& record) { return record.flow_m3s.empty() ? 1 : quietest_month(record) % 12 + 1; }
+int quiet_start_month(const Record& record) { return quietest_month(record, kInfinity) % 12 + 1; }
 
 std::vector<Year> split_years(const Record& record, const YearRule& rule) {
   constexpr std::chrono::years kYear(1);

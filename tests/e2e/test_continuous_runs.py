@@ -15,7 +15,7 @@ from test_tolerance import widest_percent
 EXAMPLE = "drier-ground"
 SENSITIVITY = """[sensitivity]
 keys = ["continuous.soil_capacity_mm", "continuous.rain_factor", "continuous.peak_factor"]
-percent = [10]"""
+percent = [100]"""
 
 
 @pytest.fixture
@@ -92,13 +92,13 @@ def test_a_warmer_climate_has_less_snow(spate, today):
 
 def test_a_scenario_of_a_sweep_and_a_variation_are_the_runs_of_their_values(spate, today):
     drier = floods(spate, "continuous.evaporation_factor=1.3", case=today)
-    wetter = floods(spate, "continuous.rain_factor=1.1", case=today)
+    wetter = floods(spate, "continuous.rain_factor=2", case=today)
     spate.quick(EXAMPLE, extra=SENSITIVITY, sets=["continuous.rain_factor=1"])
     peak, varied, change = datasets(spate, "peak", "sensitivity/peak", "sensitivity/peak_change_percent")
     assert np.array_equal(peak[2], drier)
     assert np.array_equal(varied[1, 0], wetter)
     assert np.all(change[0] < 0)
-    assert change[2] == pytest.approx(10, abs=0.1)
+    assert change[2] == pytest.approx(100, abs=1e-4)  # exactly, as a doubling keeps the tally's bins
 
 
 def test_a_replay_gives_the_listed_flood_and_shows_the_state_that_it_met(spate):

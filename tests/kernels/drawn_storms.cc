@@ -1,6 +1,7 @@
 // The events of a continuous catchment against the slow reference, on every vector target.
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <memory>
 
 #include "reference/continuous.hh"
@@ -102,7 +103,12 @@ TEST_CASE("a drawn storm's trace has its peak, and a water balance that closes")
     const auto [water, exchange, evaporation, flow, stored] = trace.balance;
     CHECK(water >= 0.9999 * value(Quantity::depth_mm));
     CHECK(evaporation + flow + stored - exchange == Approx(water).epsilon(1e-4));
-    CHECK(std::ranges::max(trace.hydrograph.flow_m3s) + value(Quantity::baseflow_m3s) == Approx(value(Quantity::peak)));
+    const std::vector<double>& flows = trace.hydrograph.flow_m3s;
+    const auto crest = static_cast<std::size_t>(std::lround(trace.time_to_peak_h / trace.hydrograph.step_h));
+    CHECK(flows.at(crest) + value(Quantity::baseflow_m3s) == Approx(value(Quantity::peak)));
+    // Only the recession that the event starts in may be higher.
+    const auto first_rise = std::ranges::adjacent_find(flows, std::less());
+    CHECK(std::all_of(first_rise, flows.end(), [&](double each) { return each <= flows[crest]; }));
   }
 }
 

@@ -66,7 +66,8 @@ struct YearRule {
 /// rain alone, and with flow the month after the one whose greatest flows are least.
 int default_start_month(const Record& record);
 
-/// The same, whether or not the record is whole years.
+/// The month after the one whose greatest flows are least, of those that are gauged. For a soil model, which also has
+/// floods in the others.
 int quiet_start_month(const Record& record);
 
 struct Year {
