@@ -85,8 +85,7 @@ double log_misfit(const FlowSums& sums) {
 }  // namespace
 
 SoilCalibration calibrate_soil(const Weather& weather, std::span<const float> gauged_mm, SoilSearch search) {
-  // Two of the widest packs of lanes. The search of a real record settles, to misfits within 1%, in about 50
-  // generations.
+  // Two of the widest packs of lanes. A search has settled once its misfits are within 1% of each other.
   constexpr std::size_t kMembers = 32;
   constexpr int kMostGenerations = 200, kSamplingGenerations = 80;
   constexpr double kSettled = 0.01;
