@@ -38,15 +38,13 @@ void check_weather(const Section& section, const WeatherFile& file) {
   if (std::abs(calibrated_h / hours - 1) > kRounding) {
     section.problem(fault::kConflict, "file",
                     fmt::format("has steps of {:g} h, but continuous.step_h is {:g}, and a model holds only at the "
-                                "step of its calibration; "
-                                "give weather at that step, or analyse a record at this one",
+                                "step of its calibration; give weather at that step, or analyse a record at this one",
                                 hours, calibrated_h));
   }
   if (file.filled_temperature_share > kMostFilledShare) {
     section.warn("filled-temperature", "temperature",
                  fmt::format("is missing in {:.0f}% of the steps with rain data, which take the mean of their month. A "
-                             "mean month has no "
-                             "sudden thaw, so floods of snowmelt may be too low",
+                             "mean month has no sudden thaw, so floods of snowmelt may be too low",
                              100 * file.filled_temperature_share));
   }
 }
@@ -102,8 +100,10 @@ void read_continuous(const Section& root, const Section& storm, Files& files, Sc
   const Section section = root.section("continuous");
   const WeatherFile* file = files.weather(section, scenario.catchment.area_km2);
   ContinuousCatchment& catchment = scenario.continuous.emplace();
-  if (file != nullptr) catchment.weather = file->weather;
-  if (file != nullptr) check_weather(section, *file);
+  if (file != nullptr) {
+    catchment.weather = file->weather;
+    check_weather(section, *file);
+  }
   catchment.model = read_soil_model(section);
   catchment.peak_factor = section.number("peak_factor").value_or(1);
   catchment.event_factor = section.number("event_factor").value_or(1);

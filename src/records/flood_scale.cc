@@ -1,5 +1,5 @@
 // Floods are compared by their *size*: the logarithm of the highest flood to expect in five years, whose AEP is about
-// 0.1. The constants marked "tuned" were chosen on half of the catchments of docs/validation.md.
+// 0.1. docs/validation.md says how that measure, and the constants marked "tuned", were chosen.
 #include "spate/records/flood_scale.hh"
 
 #include <algorithm>

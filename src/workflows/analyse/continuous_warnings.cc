@@ -36,8 +36,9 @@ double thaw_share(const ContinuousFit& fit, Hemisphere hemisphere) {
 
 void warn_of_snow(const ContinuousFit& fit, const Record& record, Warnings& warnings) {
   constexpr double kSnowyShare = 0.12;  // rivers without snow stay below it, and those of high mountains pass 0.25
+  if (fit.has_temperature) return;
   const double share = thaw_share(fit, hemisphere_of(record, record.evaporation_mm));
-  if (fit.has_temperature || share <= kSnowyShare) return;
+  if (share <= kSnowyShare) return;
   warnings.add(
       "snow-without-temperature", "",
       fmt::format(
@@ -105,8 +106,8 @@ void warn_of_rain_gaps(const Weather& weather, Warnings& warnings) {
   if (share <= kMostGapShare) return;
   warnings.add("rain-gaps", "",
                fmt::format("{:.0f}% of the rain is missing, in one gauge or more. A storm that a gap cuts counts with "
-                           "the rain that is known, so many "
-                           "short gaps make the floods too low; fill them from a nearby gauge if you can",
+                           "the rain that is known, so many short gaps make the floods too low; fill them from a "
+                           "nearby gauge if you can",
                            100 * share));
 }
 

@@ -132,7 +132,7 @@ def caption(result: Result, options: Options) -> str:
 
 FIGURE = FigureKind(
     "Modelled and gauged flow",
-    "a [continuous] with flow, whose first scenario has the recorded weather",
+    "a [continuous] with flow",
     lambda result: result.has("continuous/time"),
     draw,
     caption,

@@ -36,7 +36,7 @@ def _parameters(scope: Scope) -> Table:
         factor = setting(about["instantaneous_factor"])
         notes.append(f"Each peak is the highest {recorded_flow(result)} times an instantaneous factor of {factor}.")
     if "gauged_years" not in about:
-        notes.append("It is not set against a gauge: the case has no flow, or this scenario changes the weather.")
+        notes.append("It is not set against a gauge: the case has no gauged flow.")
     return Table("soil-model", caption, [Column("key", words=True), Column("value")], [Group("", rows)], notes)
 
 
