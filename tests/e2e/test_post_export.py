@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 
 import h5py
@@ -106,7 +107,9 @@ def test_each_table_has_the_files_numbers(made, post):
                 if table == "fit-parameters":
                     stored = stored[:, file["fits/parameter_name"][:] != b""]
                 np.testing.assert_array_equal(found, stored.ravel(), table)
-    assert seen == {name for name, (grid, _) in tables.LAYOUTS.items() if not grid.startswith("continuous/")}
+    assert seen == {
+        name for name, (grid, _) in tables.LAYOUTS.items() if not re.match("continuous/|.*uncertainty/", grid)
+    }
     assert all(name in EXPORT for name in tables.NAMES)
 
 

@@ -13,7 +13,7 @@ __all__ = ["PostError", "__version__", "open"]
 
 
 def open(path: str | os.PathLike[str], group: str | None = None, *, by_sweep: bool = True) -> "xarray.Dataset":
-    """The design floods of a result, or one `group` of it, such as "curve", "fits", "envelope" or "samples".
+    """The design floods of a result, or one `group` of it, such as "curve", "fits", "uncertainty" or "samples".
 
     Each sweep is a dimension named after its key, so `floods.sel({"loss.curve_number": 80})` selects by
     value. With `by_sweep=False` the scenarios stay one dimension, and the swept keys are coordinates along it.

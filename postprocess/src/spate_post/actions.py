@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 
 import h5py
 
+from spate_post.band import band_of
 from spate_post.errors import PostError, printable
 from spate_post.export import FORMATS, export
+from spate_post.export.tables import BANDED, band_note
 from spate_post.output import writing
 from spate_post.result import Result, check_readable
 
@@ -83,6 +85,8 @@ def run_export(arguments: Namespace) -> None:
         if file_format == "csv" and names != ["warnings"]:
             for warning in result.warnings:
                 print(f"warning: {printable(warning)}", file=sys.stderr)
+            if names[0] in BANDED and not band_of(result):
+                print(f"note: {band_note(result)}", file=sys.stderr)
     if path:
         wrote(path, f" with {', '.join(names)}")
 

@@ -22,7 +22,8 @@ examples:
 
 REPORT = """\
 Writes one self-contained page, which works offline and prints well: the design
-floods, every figure that applies, the warnings, and what reproduces the run."""
+floods with their uncertainty band, every figure that applies, the warnings,
+and what reproduces the run."""
 
 PLOT = """\
 Draws one figure as PNG, SVG or PDF. FILE is known by its content:
@@ -40,10 +41,11 @@ by default all but samples, gauged-flow and very long ones. A workbook always
 has warnings and provenance.
 
 The tables, where the result has them: floods, scenarios, curve, envelope,
-sensitivity, fits, fit-parameters, observed-peaks, observed-fit,
-observed-parameters, acceptance, acceptance-counts, acceptance-correlation,
-model-parameters, modelled-maxima, gauged-floods, gauged-flow, samples,
-warnings, provenance."""
+indices, envelope-indices, realisations, envelope-realisations,
+realisation-values, sensitivity, fits, fit-parameters, observed-peaks,
+observed-fit, observed-parameters, acceptance, acceptance-counts,
+acceptance-correlation, model-parameters, modelled-maxima, gauged-floods,
+gauged-flow, samples, warnings, provenance."""
 
 
 class Parser(argparse.ArgumentParser):

@@ -1,16 +1,14 @@
 """A group of a result as an xarray dataset, with the sweeps as dimensions."""
 
-import tomllib
-from typing import Any
-
 import numpy as np
 import xarray
 
+from spate_post.band import paths_beside
 from spate_post.errors import PostError
 from spate_post.result import Result, Sweep
 
 # These describe a dimension rather than hold results.
-DESCRIPTIONS = {"fits/distribution", "fits/method", "observed/year"}
+DESCRIPTIONS = {"fits/distribution", "fits/method", "observed/year", "uncertainty/is_factor"}
 DESCRIPTIONS |= {f"{group}/parameter_name" for group in ("fits", "observed", "continuous")}
 
 Variables = dict[str, xarray.Variable]
@@ -21,8 +19,9 @@ def read_dataset(result: Result, group: str, by_sweep: bool) -> xarray.Dataset:
         raise PostError(f"{result.path}: has no group '{group}'; its groups are {', '.join(result.groups)}")
     data: Variables = {}
     scales: set[str] = set()
-    for name in result.names(group or "/"):
-        path = f"{group}/{name}"
+    paths = {name: f"{group}/{name}" for name in result.names(group or "/")}
+    paths |= {name: path for name, path in paths_beside(group).items() if result.has(path)}
+    for name, path in paths.items():
         dimensions = result.dimensions(path)
         scales.update(dimensions)
         data[name] = variable(result, path, [last_part(scale) for scale in dimensions])
@@ -40,7 +39,7 @@ def read_dataset(result: Result, group: str, by_sweep: bool) -> xarray.Dataset:
         coords["scenario_number"] = xarray.Variable(
             "scenario", np.arange(len(result.labels)), {"long_name": "number of the scenario, for --scenario"}
         )
-    for dimension, sweeps in swept_dimensions(result, group, coords).items():
+    for dimension, sweeps in swept_dimensions(result, coords).items():
         if by_sweep and group != "sweep":
             axes = {axis_key(sweep): sweep.size for sweep in sweeps}
             data, coords = unfolded(data, dimension, axes), unfolded(coords, dimension, axes)
@@ -52,7 +51,10 @@ def read_dataset(result: Result, group: str, by_sweep: bool) -> xarray.Dataset:
                 for name, values in sweep_coordinates(result, sweep).items():
                     if name not in data:
                         coords[name] = xarray.Variable(dimension, values.values[setting.ravel()], values.attrs)
-    return xarray.Dataset(data, coords, result.attrs | result.attrs_of(group or "/"))
+    attrs = result.attrs | result.attrs_of(group or "/")
+    if "peak_band_lower" in data:
+        attrs["band_confidence"] = result.attrs_of("uncertainty")["confidence"]
+    return xarray.Dataset(data, coords, attrs)
 
 
 def last_part(path: str) -> str:
@@ -67,11 +69,11 @@ def variable(result: Result, path: str, dimensions: list[str]) -> xarray.Variabl
     return xarray.Variable(dimensions, values, attrs)
 
 
-def swept_dimensions(result: Result, group: str, coords: Variables) -> dict[str, list[Sweep]]:
+def swept_dimensions(result: Result, coords: Variables) -> dict[str, list[Sweep]]:
     """The dimensions that run over the settings of sweeps, with those sweeps."""
     found = {"scenario": result.sweeps} if "scenario" in coords else {}
     if "other_scenario" in coords:
-        key = result.attrs_of(group)["key"]
+        key = result.attrs_of("envelope")["key"]
         found["other_scenario"] = [sweep for sweep in result.sweeps if sweep.key != key]
     return found
 
@@ -107,11 +109,7 @@ def sweep_coordinates(result: Result, sweep: Sweep) -> Variables:
 
 def setting_labels(result: Result, sweep: Sweep) -> list[str]:
     """The sweep's own `labels`. A scenario's label joins them with commas, so only the case has them apart."""
-    try:
-        tables: list[dict[str, Any]] = tomllib.loads(result.attrs["case"].removeprefix("\ufeff")).get("sweep", [])
-    except tomllib.TOMLDecodeError as error:
-        raise result.damaged(f"its case is not TOML: {error}") from error
-    for table in tables:
+    for table in result.case.get("sweep", []):
         if sweep.key in (table.get("key"), *table.get("keys", [])) and len(table.get("labels", [])) == sweep.size:
             return [str(label) for label in table["labels"]]
     return []

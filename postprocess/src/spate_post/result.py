@@ -2,6 +2,7 @@
 
 import math
 import os
+import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -143,8 +144,14 @@ class Result:
 
     @cached_property
     def groups(self) -> list[str]:
+        """Their paths, with those within others, such as envelope/uncertainty."""
+
+        def within(group: h5py.Group) -> list[str]:
+            inner = [group[name] for name in group if isinstance(group[name], h5py.Group)]
+            return [path for each in inner for path in (each.name[1:], *within(each))]
+
         with self._reading():
-            return [name for name in self._file if isinstance(self._file[name], h5py.Group)]
+            return within(self._file)
 
     def shape(self, path: str) -> tuple[int, ...]:
         with self._reading(path):
@@ -174,6 +181,13 @@ class Result:
     @cached_property
     def aep(self) -> NDArray[np.float64]:
         return self.array("aep")
+
+    @cached_property
+    def case(self) -> dict[str, Any]:
+        try:
+            return tomllib.loads(self.attrs["case"].removeprefix("\ufeff"))
+        except tomllib.TOMLDecodeError as error:
+            raise self.damaged(f"its case is not TOML: {error}") from error
 
     @cached_property
     def warnings(self) -> list[str]:

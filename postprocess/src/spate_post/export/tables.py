@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from spate_post.band import NO_BAND, band_of, paths_beside
 from spate_post.flow_kind import PEAK, flow_kind, kind_over, step_kind
 from spate_post.result import Array, Result, as_list
 
@@ -18,17 +19,42 @@ UNIT_SUFFIXES = {"m3 s-1": "_m3s", "m3": "_m3"}
 FIT = "scenario fits/distribution fits/method"
 PLOTTED = "time={0}_time peak={0}_peak aep={0}_aep"
 ACCEPTANCE = "acceptance/quantity acceptance/estimator acceptance/distribution acceptance/test"
+INDICES = "{0}/key aep {0}/first_order {0}/first_order_error {0}/total_order {0}/total_order_error"
+REALISED = "{0}/realisation aep peak={0}/realisation_peak"
+BANDED = {"floods": "", "curve": "curve", "envelope": "envelope"}  # each table's group
+BAND = {name: " ".join(map("=".join, paths_beside(group).items())) for name, group in BANDED.items()}
+CONFIDENCE = "uncertainty@confidence"  # an attribute, and so the same in every row
 
 # For each table, the dataset that gives its rows, and its columns as PATH or HEADING=PATH. `scenario` brings the swept
 # keys with it, GROUP/* is the rest of a group, and a column that the result lacks is left out.
 LAYOUTS = {
-    "floods": ("peak", "scenario aep peak peak_lower peak_upper volume volume_lower volume_upper peak_sd"),
+    "floods": (
+        "peak",
+        f"scenario aep peak {BAND['floods']} peak_lower peak_upper volume volume_lower volume_upper peak_sd",
+    ),
     "scenarios": ("events", "scenario events"),
-    "curve": ("curve/peak", "scenario curve/aep curve/peak curve/peak_lower curve/peak_upper curve/volume"),
+    "curve": (
+        "curve/peak",
+        f"scenario curve/aep curve/peak {BAND['curve']} curve/peak_lower curve/peak_upper curve/volume",
+    ),
     "envelope": (
         "envelope/peak",
-        "envelope/other_scenario aep envelope/peak envelope/peak_lower envelope/peak_upper envelope/critical "
-        "envelope/critical_scenario envelope/at_end",
+        f"envelope/other_scenario aep envelope/peak {BAND['envelope']} envelope/peak_lower envelope/peak_upper "
+        "envelope/critical envelope/critical_scenario envelope/at_end",
+    ),
+    "indices": ("uncertainty/total_order", f"scenario {INDICES.format('uncertainty')}"),
+    "envelope-indices": (
+        "envelope/uncertainty/total_order",
+        f"envelope/other_scenario {INDICES.format('envelope/uncertainty')}",
+    ),
+    "realisations": ("uncertainty/realisation_peak", f"scenario {REALISED.format('uncertainty')}"),
+    "envelope-realisations": (
+        "envelope/uncertainty/realisation_peak",
+        f"envelope/other_scenario {REALISED.format('envelope/uncertainty')}",
+    ),
+    "realisation-values": (
+        "uncertainty/value",
+        "uncertainty/realisation uncertainty/parameter uncertainty/value uncertainty/is_factor",
     ),
     "sensitivity": (
         "sensitivity/peak",
@@ -87,6 +113,12 @@ def read_table(result: Result, name: str) -> Table:
     return Table(name, ["warning"] if name == "warnings" else ["item", "value"], rows.__len__, rows.__iter__)
 
 
+def band_note(result: Result) -> str:
+    band = band_of(result)
+    text = f"peak_band_lower_m3s to peak_band_upper_m3s is the {band.name} of uncertainty." if band else NO_BAND
+    return f"{text} peak_lower_m3s to peak_upper_m3s is only sampling noise."
+
+
 def provenance(result: Result) -> list[Row]:
     attrs = dict(result.attrs)
     files = zip(as_list(attrs.pop("input_files", [])), as_list(attrs.pop("input_sha256", [])), strict=False)
@@ -94,10 +126,10 @@ def provenance(result: Result) -> list[Row]:
     attrs.pop("warnings", None)
     # A spreadsheet would round a seed of more than 15 digits.
     attrs["seed"] = str(attrs["seed"])
-    for group in ("envelope", "sensitivity", "observed", "acceptance", "continuous", "run"):
+    for group in ("uncertainty", "envelope", "sensitivity", "observed", "acceptance", "continuous", "run"):
         if result.has(group):
             attrs |= {f"{group}.{name}": value for name, value in result.attrs_of(group).items()}
-    rows: list[Row] = [("result", result.path.name), ("title", attrs.pop("title"))]
+    rows: list[Row] = [("result", result.path.name), ("title", attrs.pop("title")), ("band", band_note(result))]
     rows += [(name, item) for name, value in attrs.items() for item in as_list(value)]
     rows += [row for file, digest in files for row in (("input_file", file), ("input_sha256", digest))]
     return rows + [("case", line.removesuffix("\r").expandtabs(4)) for line in case.rstrip("\n").split("\n")]
@@ -114,6 +146,8 @@ def columns_of(result: Result, layout: str) -> dict[str, str]:
             suffix = UNIT_SUFFIXES.get(result.attrs_of(path).get("units", ""), "")
             stem = heading or path.rpartition("/")[2]
             columns.setdefault(path, stem if stem == "critical" else stem.removesuffix(suffix) + suffix)
+        if heading == "peak_expected" and result.has(path):
+            columns[CONFIDENCE] = "band_confidence"
         if word == "scenario":
             keys = as_list(result.attrs_of("sweep")["keys"]) if result.sweeps else []
             columns |= {f"sweep/{key}": key for key in keys}
@@ -125,25 +159,32 @@ def kinds_of(result: Result, name: str) -> Array | None:
     grid = LAYOUTS[name][0]
     if name == "gauged-flow":
         kind = step_kind(result)
-    elif name in ("scenarios", "model-parameters") or not result.has("averaging_h"):
+    elif name in ("scenarios", "model-parameters", "realisation-values") or not result.has("averaging_h"):
         return None
     elif result.dimensions(grid)[0] == "/scenario":
         return np.array([kind_over(hours) for hours in result.array("averaging_h")], dtype=object)
     else:
-        kind = flow_kind(result, None if name == "envelope" else 0)
+        kind = flow_kind(result, None if name.startswith("envelope") else 0)
     return None if kind == PEAK else np.full(result.shape(grid)[0], kind, dtype=object)
+
+
+def scales_of(result: Result, path: str) -> list[str]:
+    """The band has a scale of its own for the curve's points."""
+    return ["/curve/point" if scale == "/uncertainty/point" else scale for scale in result.dimensions(path)]
 
 
 def array_table(result: Result, name: str) -> Table:
     grid, layout = LAYOUTS[name]
     columns = columns_of(result, layout)
     dimensions, shape = result.dimensions(grid), result.shape(grid)
-    own = {path: result.dimensions(path) for path in columns}
+    own = {path: scales_of(result, path) for path in columns if path != CONFIDENCE}
     kinds = kinds_of(result, name)
     step = max(1, BLOCK_ROWS // max(1, math.prod(shape[1:])))
 
     def block(path: str, first: int) -> Array:
         size = (min(step, shape[0] - first), *shape[1:])
+        if path == CONFIDENCE:
+            return np.full(math.prod(size), result.attrs_of("uncertainty")["confidence"], dtype=object)
         values = result.array(path, slice(first, first + step) if own[path][0] == dimensions[0] else ...)
         spread = tuple(slice(None) if dimension in own[path] else None for dimension in dimensions)
         return np.broadcast_to(cells(values)[spread], size).ravel()

@@ -8,6 +8,7 @@ from spate_post.figures import (
     frequency,
     gauged_flow,
     heatmap,
+    indices,
     record_floods,
     scenarios,
     sensitivity,
@@ -20,6 +21,7 @@ __all__ = ["FIGURES", "FigureKind", "Options", "figure_bytes", "svg_text"]
 FIGURES: dict[str, FigureKind] = {
     "frequency": frequency.PEAK,
     "volume": frequency.VOLUME,
+    "indices": indices.FIGURE,
     "gauged-flow": gauged_flow.FIGURE,
     "record-floods": record_floods.FIGURE,
     "scenarios": scenarios.FIGURE,

@@ -1,5 +1,7 @@
 """Which scenario and AEP a figure shows, and the words and axes for them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -66,9 +68,9 @@ def flow_label(result: Result, quantity: str = "peak", row: int | None = None) -
     return style.literal(f"Mean {label}" if is_conditional(result) else label.capitalize())
 
 
-def aep_axis(axes: Axes, result: Result, *spanned: ArrayLike) -> None:
+def aep_axis(axes: Axes, result: Result, *spanned: ArrayLike, ticks: int = 9) -> None:
     label = "Annual exceedance probability (AEP) of the rain" if is_conditional(result) else style.AEP_LABEL
-    style.probability_axis(axes, np.concatenate([np.ravel(part) for part in spanned]), label)
+    style.probability_axis(axes, np.concatenate([np.ravel(part) for part in spanned]), label, ticks=ticks)
 
 
 def largest(*parts: ArrayLike) -> float:
@@ -80,6 +82,24 @@ def largest(*parts: ArrayLike) -> float:
 def ratio_percent(values: Array, base: Array) -> Array:
     """NaN where the base is zero."""
     return np.asarray(100 * values / np.where(base > 0, base, np.nan))
+
+
+def noise_percent(result: Result, path: str, row: int) -> Array:
+    """The half-width of each design value's 95% sampling interval."""
+    half_width = (result.array(f"{path}_upper", row) - result.array(f"{path}_lower", row)) / 2
+    return ratio_percent(half_width, result.array(path, row))
+
+
+def noise_note(result: Result, rows: Sequence[int], paths: dict[str, str]) -> str:
+    """The footnote that takes the place of sampling intervals beside a band. `paths` gives each one's noun."""
+    sizes = []
+    for path, noun in paths.items():
+        percent = np.concatenate([noise_percent(result, path, row) for row in rows])
+        if np.isfinite(percent).any():
+            sizes.append(f"±{style.number(np.nanmax(percent), 2)}% of the {noun}")
+    if not sizes:
+        return ""
+    return f" Where the case's own values have converged, sampling noise (95%) is at most {' and '.join(sizes)}."
 
 
 def value_text(value: object) -> str:

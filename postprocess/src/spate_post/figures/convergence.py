@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from spate_post.band import band_of
 from spate_post.figures import choice, style
 from spate_post.figures.base import FigureKind, Options
 from spate_post.figures.samples import kept_events
@@ -54,16 +55,11 @@ def running_estimate(result: Result, row: int, column: int) -> tuple[Array, Arra
     return counts, estimates
 
 
-def _half_width_percent(result: Result, path: str, row: int) -> Array:
-    half_width = (result.array(f"{path}_upper", row) - result.array(f"{path}_lower", row)) / 2
-    return choice.ratio_percent(half_width, result.array(path, row))
-
-
 def _precision(axes: Axes, result: Result, row: int) -> Entries:
     entries: Entries = []
     kind = flow_kind(result, row).capitalize()
     order = np.argsort(result.aep)
-    widths = {name: _half_width_percent(result, name, row)[order] for name in ("peak", "volume")}
+    widths = {name: choice.noise_percent(result, name, row)[order] for name in ("peak", "volume")}
     for place, (name, width) in enumerate(widths.items()):
         look = style.line_style(place, marked=len(order) <= 40)
         entries.append((axes.plot(result.aep[order], width, gid=name, **look)[0], kind if name == "peak" else "Volume"))
@@ -120,6 +116,8 @@ def caption(result: Result, options: Options) -> str:
         text += f" the {counts[-1]:,} that the file keeps."
     else:
         text += " The file keeps too few events to show the estimate settling; raise simulation.keep_events for that."
+    if band_of(result):
+        text += " This is the noise in the case's own curve, and not the uncertainty band."
     return text + choice.scenario_note(result, row)
 
 

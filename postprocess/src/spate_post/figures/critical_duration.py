@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator
 
+from spate_post.band import band_of
 from spate_post.figures import choice, style
 from spate_post.figures.base import FigureKind, Options
 from spate_post.flow_kind import flow_kind
@@ -41,6 +42,12 @@ def _columns(result: Result, options: Options) -> list[int]:
     return [int(column) for column in np.argsort(result.aep)[choice.spread_over(len(result.aep), MOST_AEPS)]]
 
 
+def _banded_column(result: Result, options: Options) -> int:
+    """Several bands would hide each other, so only the line nearest to the chosen AEP has one."""
+    aep = result.aep[choice.chosen_column(result, options)]
+    return min(_columns(result, options), key=lambda column: abs(np.log(result.aep[column] / aep)))
+
+
 def _sweep_axis(axes: Axes, values: Array) -> Array:
     """Sets up the axis, and gives the place of each value along it."""
     if values.dtype == object:
@@ -72,6 +79,7 @@ def draw(result: Result, options: Options) -> Figure:
     )
     entries: list[tuple[Any, str]] = []
     marks = {}
+    band, envelope = band_of(result), band_of(result, envelope=True)
     for place, column in enumerate(_columns(result, options)):
         peaks = result.array("peak", np.s_[:, column])[rows]
         look = style.line_style(place, marked=sweep.size <= 40)
@@ -85,7 +93,14 @@ def draw(result: Result, options: Options) -> Figure:
             marks["Largest at the sweep's end: extend it" if end else "Largest flood"] = mark
             label += f": {style.number(peaks[best])} m³/s at {choice.value_text(values[best])}"
             label += " h" if is_duration and values.dtype != object else ""
+        if envelope:
+            lower, _, upper, _ = envelope.floods((_envelope_row(result, row), column))
+            label += f" (band {style.number(float(lower))} to {style.number(float(upper))})"
         entries.append((line, label))
+        if band and column == _banded_column(result, options):
+            lower, _, upper, _ = (each[rows][order] for each in band.floods(np.s_[:, column]))
+            shade = axes.fill_between(x[order], lower, upper, color=look["color"], alpha=0.18, lw=0, gid="band")
+            entries.append((shade, f"{band.name} at {style.aep_percent(result.aep[column])} AEP"))
     entries += [(Line2D([], [], **mark), label) for label, mark in marks.items()]
     axes.set_xlabel("Storm duration (h)" if is_duration else style.literal(choice.sweep_label(result, sweep)))
     axes.set_ylabel(choice.flow_label(result))
@@ -102,6 +117,10 @@ def caption(result: Result, options: Options) -> str:
     held = choice.slice_through(result, row, [sweep])[1]
     columns = _columns(result, options)
     text = f"The design floods against {sweep.key}. The largest at each AEP is the envelope."
+    if band := band_of(result):
+        aep = style.aep_percent(result.aep[_banded_column(result, options)])
+        text += f" The lines are of the case's own values, and the {band.name} is shaded at {aep} AEP. The legend"
+        text += " gives the band of each envelope, which takes the largest flood in each realisation."
     if len(columns) < len(result.aep):
         text += f" The figure has {len(columns)} of the {len(result.aep)} AEPs."
     if (result.array("envelope/at_end", _envelope_row(result, row))[columns] == 1).any():

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from spate_post.band import NO_BAND, Band, band_of
 from spate_post.figures import choice, style
 from spate_post.figures.base import FigureKind, Options
 from spate_post.flow_kind import flow_kind
@@ -15,7 +16,21 @@ from spate_post.result import Result
 MOST_FITS = 4
 MOST_MARKED_AEPS = 40
 FIT_COLOURS = (style.GREEN, style.PURPLE, style.ORANGE, style.GREY)
+NOISE_ALONE = " The 95% interval covers sampling error alone, not the uncertainty of the model or its inputs."
 Entries = list[tuple[Any, str]]
+
+
+def _band(axes: Axes, result: Result, band: Band, row: int) -> tuple[Entries, float]:
+    points, curve, design = result.array("curve/aep"), band.curve(row), band.floods(row)
+    shade = axes.fill_between(points, curve.lower, curve.upper, color=style.SKY, alpha=0.35, lw=0, gid="band")
+    bars = axes.vlines(result.aep, design.lower, design.upper, color=style.BLUE, lw=0.8, zorder=3, gid="design band")
+    entries: Entries = [(shade if np.isfinite(curve.upper).sum() > 1 else bars, f"{band.name} of uncertainty")]
+    if np.isfinite(curve.expected).any():
+        (line,) = axes.plot(points, curve.expected, color=style.BLACK, lw=1.3, zorder=5, gid="expected")
+        entries.append((line, "Expected-probability curve"))
+    # The band may reach rarer AEPs than the axis does.
+    shown = np.isfinite(result.array("curve/peak", row))
+    return entries, choice.largest(design.upper, design.expected, curve.upper[shown])
 
 
 def simulated(axes: Axes, result: Result, row: int, quantity: str) -> tuple[Entries, float]:
@@ -23,21 +38,27 @@ def simulated(axes: Axes, result: Result, row: int, quantity: str) -> tuple[Entr
     design, lower, upper = (result.array(quantity + end, row) for end in ("", "_lower", "_upper"))
     top = choice.largest(curve, design, upper)
     entries: Entries = []
+    band = band_of(result) if quantity == "peak" else None
     if np.isfinite(curve).sum() > 1:
-        entries.append((axes.plot(points, curve, color=style.BLUE, lw=2, zorder=4, gid="curve")[0], "Simulated"))
-    if result.has(f"curve/{quantity}_lower"):
+        (line,) = axes.plot(points, curve, color=style.BLUE, lw=2, zorder=4, gid="curve")
+        entries.append((line, "With the case's own values" if band else "Simulated"))
+    if band:
+        (shade, *expected), highest = _band(axes, result, band, row)
+        entries, top = [shade, *entries, *expected], max(top, highest)
+    elif result.has(f"curve/{quantity}_lower"):
         low, high = (result.array(f"curve/{quantity}_{end}", row) for end in ("lower", "upper"))
         if np.isfinite(high).sum() > 1:
-            band = axes.fill_between(points, low, high, color=style.SKY, alpha=0.45, lw=0, zorder=2, gid="interval")
-            entries.append((band, "95% sampling interval"))
+            noise = axes.fill_between(points, low, high, color=style.SKY, alpha=0.45, lw=0, zorder=2, gid="interval")
+            entries.append((noise, "95% sampling interval"))
             top = choice.largest(top, high)
     settled = np.isfinite(lower)
     size = 5 if len(design) <= MOST_MARKED_AEPS else 2
     marks: dict[str, Any] = {"ls": "", "marker": "o", "ms": size, "color": style.BLUE, "zorder": 6, "clip_on": False}
     if settled.any():
-        axes.vlines(result.aep[settled], lower[settled], upper[settled], color=style.BLUE, lw=1, zorder=5)
+        if not band:
+            axes.vlines(result.aep[settled], lower[settled], upper[settled], color=style.BLUE, lw=1, zorder=5)
         (dots,) = axes.plot(result.aep[settled], design[settled], gid="design", **marks)
-        entries.append((dots, "Design value, with its interval"))
+        entries.append((dots, "Design value" if band else "Design value, with its interval"))
     if (~settled & np.isfinite(design)).any():
         (dots,) = axes.plot(result.aep[~settled], design[~settled], mfc="white", gid="unconverged", **marks)
         entries.append((dots, "Design value, not converged"))
@@ -112,6 +133,17 @@ def draw(quantity: str, result: Result, options: Options) -> Figure:
     return figure
 
 
+def band_caption(result: Result, row: int) -> tuple[str, str]:
+    """What a caption says of the band that `simulated` draws, and the footnote with which it ends."""
+    band = band_of(result)
+    if band is None:
+        return f" {NO_BAND}", NOISE_ALONE
+    text = f" The {band.name} is the spread of the flood over {band.realisations:,} realisations of what is not known."
+    if not choice.is_conditional(result):
+        text += " The expected-probability curve gives the flood whose AEP, averaged over them, is that on the axis."
+    return text, choice.noise_note(result, [row], {"peak": "flood"})
+
+
 def caption(quantity: str, result: Result, options: Options) -> str:
     row = choice.chosen_row(result, options)
     kind = flow_kind(result, row)
@@ -122,7 +154,8 @@ def caption(quantity: str, result: Result, options: Options) -> str:
         text = f"The {name} that is exceeded with each annual probability, on normal probability paper."
         if quantity == "volume":
             text += f" It is ranked in its own right, and is not the volume of the flood with that {kind}."
-    text += " The 95% interval covers sampling error alone, not the uncertainty of the model or its inputs."
+    about, footnote = band_caption(result, row) if quantity == "peak" else (" Volumes have no band.", NOISE_ALONE)
+    text += about
     shown, fitted = _shown_fits(result, row) if quantity == "peak" else ([], 0)
     if len(shown) < fitted:
         text += (
@@ -130,7 +163,7 @@ def caption(quantity: str, result: Result, options: Options) -> str:
         )
     elif shown:
         text += f" Broken lines are distributions fitted to the simulated {kind}s."
-    return text + choice.scenario_note(result, row)
+    return text + choice.scenario_note(result, row) + footnote
 
 
 PEAK = FigureKind("Flood frequency", "peaks", lambda _: True, partial(draw, "peak"), partial(caption, "peak"))

@@ -5,6 +5,7 @@ import tomllib
 import numpy as np
 from matplotlib.figure import Figure
 
+from spate_post.band import band_of
 from spate_post.figures import choice, style
 from spate_post.figures.base import FigureKind, Options
 from spate_post.figures.cells import draw_cells, write_in_cells
@@ -93,6 +94,8 @@ def caption(result: Result, options: Options) -> str:
     text += f" {across.key}."
     if _has_numbers(result):
         text += " A cell gives m³/s and the change from the first scenario; * marks a value that has not converged."
+    if band_of(result):
+        text += " The floods are of the case's own values, without their bands."
     return text + (f" Held fixed: {held}." if held else "")
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from spate_post.band import band_of
 from spate_post.figures import choice, frequency, style
 from spate_post.figures.base import FigureKind, Options
 from spate_post.result import Result
@@ -39,6 +40,8 @@ def draw(result: Result, options: Options) -> Figure:
     axes = figure.add_subplot()
     entries, _ = frequency.simulated(axes, result, 0, "peak")
     spanned, peaks = [result.aep], [result.array("peak", 0)]
+    if band := band_of(result):
+        peaks.append(band.floods(0).upper)
     for name in _sources(result):
         label, look = MARKS[name]
         spanned.append(result.array(f"continuous/{name}_aep"))
@@ -72,7 +75,8 @@ def caption(result: Result, options: Options) -> str:
     climate = {"rain_factor", "evaporation_factor", "temperature_shift_c"}
     if result.has("continuous/gauged_peak") and climate & set(result.array("continuous/parameter_name")):
         text += " The gauged floods are of the recorded weather, which this scenario changes."
-    return text + choice.scenario_note(result, 0)
+    about, footnote = frequency.band_caption(result, 0)
+    return text + about + choice.scenario_note(result, 0) + footnote
 
 
 FIGURE = FigureKind("Floods of the record", "a [continuous]", lambda result: result.has("continuous"), draw, caption)

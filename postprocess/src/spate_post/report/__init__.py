@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from spate_post.band import NO_BAND
 from spate_post.figures import FIGURES, Options, svg_text
 from spate_post.output import PathLike, writing
-from spate_post.report import fits, floods, soil_model, studies, summary
+from spate_post.report import fits, floods, soil_model, studies, summary, unknowns
 from spate_post.report.page import Picture, Section, Table
 from spate_post.report.scope import Scope
 from spate_post.report.text import NOT_CONVERGED, printable
@@ -20,6 +21,7 @@ __all__ = ["write_report"]
 SECTIONS: tuple[tuple[str, str, Callable[[Scope], list[Table]], tuple[str, ...]], ...] = (
     ("envelope", "Critical duration", studies.envelope, ("critical-duration",)),
     ("floods", "Design floods", floods.design_floods, ("frequency", "volume")),
+    ("unknowns", "What is not known", unknowns.tables, ("indices",)),
     ("soil-model", "The soil model and its fit", soil_model.tables, ("gauged-flow", "record-floods")),
     ("observed", "Observed {}s", fits.observed, ()),
     ("scenarios", "Scenarios", floods.scenarios, ("scenarios", "heatmap")),
@@ -58,6 +60,7 @@ def _page(result: Result, options: Options) -> str:
     page = environment.get_template("report.html").render(
         title=result.attrs["title"].strip() or scope.file_name,
         headline=summary.headline(scope),
+        doubt=unknowns.matters_most(scope) if scope.band else NO_BAND,
         caveat=floods.caveat(scope),
         description=summary.description(scope),
         warnings=result.warnings,

@@ -2,6 +2,7 @@
 
 import shlex
 
+from spate_post.band import band_of
 from spate_post.figures import Options
 from spate_post.figures.choice import chosen_column, is_conditional
 from spate_post.flow_kind import flow_kind
@@ -24,7 +25,8 @@ def how_many_fit(count: int, rows_each: int) -> int:
 class Scope:
     def __init__(self, result: Result, options: Options) -> None:
         chosen = list(dict.fromkeys(options.scenarios))
-        self.result = result
+        self.result, self.options = result, options
+        self.band = band_of(result)
         self.labels = result.labels
         self.aep: list[float] = result.aep.tolist()
         self.conditional = is_conditional(result)

@@ -19,8 +19,8 @@ METHOD = (
     "drawn depth, on the catchment as another storm of the season found it."
 )
 REAL_ERROR = (
-    "A flood's interval is only the noise of sampling: on real catchments with three gauged years, the flood of AEP "
-    "0.1 is typically a tenth off, and 30% or more off one time in ten."
+    "On real catchments with three gauged years, the flood of AEP 0.1 is typically a tenth off, and 30% or more off "
+    "one time in ten."
 )
 
 
@@ -31,7 +31,7 @@ def _parameters(scope: Scope) -> Table:
     rows = [[name, setting(value)] for name, value in values.items()]
     caption = f"The model of the {recorded_flow(result)}"
     caption += f" in the first scenario, “{scope.labels[0]}”" if scope.swept else ""
-    notes = [METHOD, REAL_ERROR]
+    notes = [METHOD, REAL_ERROR + ("" if scope.band else " A flood's interval here is only the noise of sampling.")]
     if "instantaneous_factor" in about:
         factor = setting(about["instantaneous_factor"])
         notes.append(f"Each peak is the highest {recorded_flow(result)} times an instantaneous factor of {factor}.")

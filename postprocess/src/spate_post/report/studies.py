@@ -3,10 +3,10 @@
 import math
 from itertools import product
 
-from spate_post.report.floods import CONDITIONAL, NOISE
+from spate_post.report.floods import CONDITIONAL, NOISE, band_notes, peak_cells, rows_of, unsettled_note
 from spate_post.report.page import Column, Group, Table, aep_blocks, columns
 from spate_post.report.scope import Scope, how_many_fit
-from spate_post.report.text import change, counted, formatted, interval, rounded, setting
+from spate_post.report.text import change, counted, formatted, rounded, setting
 from spate_post.result import Array
 
 
@@ -18,22 +18,25 @@ def envelope(scope: Scope) -> list[Table]:
     labels = result.array("envelope/other_scenario")
     groups, any_at_end = [], False
     for other in range(how_many_fit(len(labels), len(scope.aep))):
-        names = ("peak", "peak_lower", "peak_upper", "critical", "at_end")
-        rows = []
-        for i, cells in enumerate(zip(*(result.array(f"envelope/{name}", other) for name in names), strict=True)):
-            peak, lower, upper, critical, at_end = cells
-            value = setting(critical) + (" (at an end of the sweep)" if at_end else "")
-            rows.append([*scope.aep_cells(i), rounded(peak), interval(lower, upper), value])
-            any_at_end |= bool(at_end)
+        cells = peak_cells(scope, other, envelope=True)
+        rows = rows_of(scope, cells)
+        critical, at_end = (result.array(f"envelope/{name}", other) for name in ("critical", "at_end"))
+        for row, value, end in zip(rows, critical, at_end, strict=True):
+            row.append(setting(value) + (" (at an end of the sweep)" if end else ""))
+        any_at_end |= bool(at_end.any())
         groups.append(Group(labels[other] if len(labels) > 1 else "", rows))
-    notes = [NOISE, *([f"{CONDITIONAL}."] if scope.conditional else [])]
+    notes = [NOISE]
+    if scope.band:
+        notes = band_notes(scope, scope.band, range(len(groups)), {"envelope/peak": "flood"}) + unsettled_note(groups)
+        notes[0] += " Each realisation gives its own largest flood, whose critical value may differ."
+    notes += [f"{CONDITIONAL}."] if scope.conditional else []
     if any_at_end:
         notes.append("Where the critical value is at an end of the sweep, a larger flood may lie beyond it.")
     if len(groups) < len(labels):
         notes.append(
             f"This table lists the first {len(groups)} of {counted(len(labels), 'envelope')}. {scope.export_hint()}"
         )
-    heads = scope.aep_columns() + columns(f"{scope.peak_name}, m³/s", "95% interval")
+    heads = scope.aep_columns() + columns(*(heading for heading, _ in cells))
     heads.append(Column("critical value", words=True))
     return [Table("envelope", f"The largest flood over {key}", heads, groups, notes)]
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spate_post import __version__
+from spate_post.band import Band, band_of
 from spate_post.report.scope import Scope
 from spate_post.report.text import NOT_CONVERGED, counted, interval, one_in, rounded, setting
 
@@ -22,6 +23,18 @@ def description(scope: Scope) -> str:
     )
 
 
+def _band_words(band: Band, column: int) -> str:
+    """Ends the headline's sentence."""
+    lower, _, upper, expected = band.floods(np.s_[:, column])
+    limits = interval(np.fmin.reduce(lower), np.fmax.reduce(upper))
+    if limits == NOT_CONVERGED:
+        return f". The {band.name} could not be estimated."
+    if len(lower) > 1:
+        return f", and their {band.name}s from {limits} m³/s."
+    text = f", and its {band.name} is {limits} m³/s."
+    return text + (f" The expected-probability flood is {rounded(expected[0])} m³/s." if expected[0] >= 0 else "")
+
+
 def headline(scope: Scope) -> str:
     """The flood at one AEP; under an envelope, the largest of its sweep."""
     result, i = scope.result, scope.main_aep
@@ -34,14 +47,16 @@ def headline(scope: Scope) -> str:
     peak, lower, upper = (result.array(f"{group}peak{end}")[:, i] for end in ("", "_lower", "_upper"))
     if not np.isfinite(peak).any():
         return f"{subject} could not be estimated."
+    band = band_of(result, envelope=bool(group))
+    end = _band_words(band, i) if band else "."
     if len(peak) == 1:
         limits = interval(lower[0], upper[0])
-        limits = limits if limits == NOT_CONVERGED else f"95% sampling interval {limits}"
-        return f"{subject} is {rounded(peak[0])} m³/s ({limits})."
+        aside = f" ({limits})" if limits == NOT_CONVERGED else "" if band else f" (95% sampling interval {limits})"
+        return f"{subject} is {rounded(peak[0])} m³/s{aside}{end}"
     unsettled = int(np.count_nonzero(~np.isfinite(lower + upper)))
     return (
         f"{subject} ranges from {rounded(np.nanmin(peak))} to {rounded(np.nanmax(peak))} m³/s over "
-        f"{counted(len(peak), cases)}" + (f" ({NOT_CONVERGED} in {unsettled:,})." if unsettled else ".")
+        f"{counted(len(peak), cases)}" + (f" ({NOT_CONVERGED} in {unsettled:,})" if unsettled else "") + end
     )
 
 
