@@ -6,6 +6,7 @@
 
 #include "case/overrides.hh"
 #include "case/read_study.hh"
+#include "case/uncertain_entries.hh"
 #include "case/wording.hh"
 #include "spate/formats/sha256.hh"
 #include "spate/formats/text.hh"
@@ -78,10 +79,16 @@ CaseDocument CaseDocument::from_text(std::string text, std::filesystem::path pat
 }
 
 CaseDocument& CaseDocument::set(std::string_view key, const CaseValue& value, std::string_view remark) {
+  const std::string ending = remark.empty() ? "" : "  # " + printable(remark);
+  if (const std::string name = case_file::within_uncertain_keys(key); !name.empty()) {
+    const Layout line{
+        .style = Layout::Style::one_line, .spelling = " " + value.text() + ending, .spelt_value = value.text()};
+    root_ = with_uncertain_entry(*root_, name, *with_layout(*value.node_, line));
+    return *this;
+  }
   const NodePtr node = moved(*value.node_, declared(key, path_).name, Source::file);
   const Node* old = descendant(*root_, key);
   Layout layout = old != nullptr && old->layout ? *old->layout : Layout();
-  const std::string ending = remark.empty() ? "" : "  # " + printable(remark);
   if (layout.style == Layout::Style::heading && is<case_file::Table>(*node)) {
     layout.spelling = ending;
   } else {
@@ -177,15 +184,15 @@ Case CaseDocument::validate() const {
   }
   Report report(path_.string());
   report.problems(faults_);
-  case_file::Files files(path_.parent_path());
+  const auto files = std::make_shared<case_file::Files>(path_.parent_path());
   Case input = read_study(root_, files, report);
   input.path = path_;
   input.text = is_as_written() ? written_->file.text : toml_document(*root_);
   input.files = {{path_.filename().string(), written_ ? written_->file.sha256 : sha256_of(text())}};
-  input.files.insert(input.files.end(), files.read().begin(), files.read().end());
+  input.files.insert(input.files.end(), files->read().begin(), files->read().end());
   if (written_) input.warnings.add_all(written_->file.warnings);
-  input.readings = files.readings();
-  for (const Warnings& more : {files.warnings(), warnings_, report.warnings()}) input.warnings.add_all(more);
+  input.readings = files->readings();
+  for (const Warnings& more : {files->warnings(), warnings_, report.warnings()}) input.warnings.add_all(more);
   if (input.continuous) input.warnings.add_all(input.continuous->warnings);
   return input;
 }

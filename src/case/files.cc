@@ -102,6 +102,12 @@ const WeatherFile* Files::weather(const Section& section, double area_km2) {
   return entry->second ? &*entry->second : nullptr;
 }
 
+const ParameterSetsFile* Files::parameter_sets(const Section& section) {
+  if (const std::optional<std::string> name = section.text("file"))
+    parameter_sets_ = load<ParameterSetsFile>(section, *name, read_parameter_sets_file);
+  return parameter_sets_ ? &*parameter_sets_ : nullptr;
+}
+
 std::optional<PeakFile> Files::peaks(const Section& section, const std::string& name) {
   return load<PeakFile>(section, name,
                         [&](const std::filesystem::path& path) { return read_peaks_with(section, path); });

@@ -14,6 +14,7 @@
 #include "spate/case/case_file.hh"
 #include "spate/core/diagnostic.hh"
 #include "spate/formats/data_hub_file.hh"
+#include "spate/formats/parameter_sets_file.hh"
 #include "spate/formats/pattern_file.hh"
 #include "spate/formats/peak_file.hh"
 #include "spate/formats/rainfall_file.hh"
@@ -52,6 +53,9 @@ class Files {
   /// The weather of the section's `file`. Null after a problem, which is reported once. The area converts a flow in mm.
   const WeatherFile* weather(const Section& section, double area_km2);
 
+  /// The joint sets of the section's `file`. Null after a problem.
+  const ParameterSetsFile* parameter_sets(const Section& section);
+
   /// In the order in which they were read.
   [[nodiscard]] const std::vector<InputFile>& read() const { return read_; }
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
@@ -72,6 +76,7 @@ class Files {
   std::map<FileAndSheet, std::optional<RainfallFile>> rainfall_;
   std::map<std::vector<std::optional<std::string>>, std::optional<WeatherFile>>
       weather_;  ///< by file, sheet and columns
+  std::optional<ParameterSetsFile> parameter_sets_;
   std::vector<InputFile> read_;
   std::set<FileAndSheet> warned_of_;
   Warnings warnings_;

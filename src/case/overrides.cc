@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "case/section.hh"
+#include "case/uncertain_entries.hh"
 #include "case/wording.hh"
 
 namespace spate::case_file {
@@ -119,7 +120,8 @@ NodePtr apply_settings(NodePtr root, const std::vector<std::string>& settings, R
   for (const std::string_view setting : settings) {
     const std::size_t equals = setting.find('=');
     const std::string path(trimmed(setting.substr(0, equals)));
-    const Key* key = find_path(path);
+    const std::string entry = within_uncertain_keys(path);
+    const Key* key = find_path(entry.empty() ? path : kUncertainKeys);
     if (equals == std::string_view::npos || path.empty()) {
       report.problem(fault::kMalformed, kSetting, setting, "expected KEY=VALUE, such as loss.curve_number=80");
     } else if (key == nullptr) {
@@ -127,8 +129,9 @@ NodePtr apply_settings(NodePtr root, const std::vector<std::string>& settings, R
     } else {
       try {
         const NodePtr value = read_value(trimmed(setting.substr(equals + 1)), *key, report.where(kSetting, path));
-        root = with(*root, parent_of(path), moved(*value, key->name, Source::setting));
-        paths.push_back(path);
+        const NodePtr node = moved(*value, key->name, Source::setting);
+        root = entry.empty() ? with(*root, parent_of(path), node) : with_uncertain_entry(*root, entry, *node);
+        if (entry.empty()) paths.push_back(path);
       } catch (const InputError& error) {
         report.problems(error.faults());
       }

@@ -135,7 +135,9 @@ std::string unsuited(const Distribution& distribution, const Key& key) {
   return "";
 }
 
-Drawn read_suited(const Section& table, const Key& key) {
+}  // namespace
+
+std::optional<Distribution> read_suited(const Section& table, const Key& key) {
   Drawn distribution = read_distribution(table);
   if (!distribution) return std::nullopt;
   std::string message = unsuited(*distribution, key);
@@ -143,8 +145,6 @@ Drawn read_suited(const Section& table, const Key& key) {
   table.problem("", std::move(message));
   return std::nullopt;
 }
-
-}  // namespace
 
 std::optional<Distribution> read_parameter(const Section& section, std::string_view name) {
   const Node* node = section.given(name);

@@ -3,54 +3,13 @@
 
 #include <algorithm>
 
-#include "case/overrides.hh"
 #include "case/sensitivity.hh"
-#include "case/wording.hh"
+#include "case/varied_key.hh"
 
 namespace spate::case_file {
 namespace {
 
 constexpr std::size_t kMostPercentages = 200;
-
-/// Whether it is made of numbers and distributions alone.
-bool is_scalable(const Node& value) {
-  if (!is<List>(value)) return number_of(value) || child(value, "distribution") != nullptr;
-  return !value.children.empty() &&
-         std::ranges::all_of(value.children, [](const NodePtr& item) { return is_scalable(*item); });
-}
-
-/// Why the key cannot be varied about this base case. Empty if it can.
-std::string why_not_varied(const Node& base, const std::string& path) {
-  const Key* key = find_path(path);
-  if (key == nullptr) return fmt::format("found {}: {}", excerpt(toml_string(path)), unknown_path(path));
-  if ((is_within(path, "simulation") && key->name != "events_per_year") || is_within(path, "sensitivity") ||
-      is_within(path, "acceptance")) {
-    return fmt::format("{} steers the run and is no input of the model; name a key such as storm.depth.factor", path);
-  }
-  if (is_within(path, "fit") || is_within(path, "observed")) {
-    return fmt::format("{} changes no simulated flood; name a key such as storm.depth.factor", path);
-  }
-  if (key->kind == KeyKind::table || key->kind == KeyKind::tables) {
-    return fmt::format("{} is a table; name a number inside it", path);
-  }
-  const std::string_view table = parent_of(path);
-  const Node* outer = descendant(base, table);
-  if (key->table == kDistributionTable && (outer == nullptr || !is<Table>(*outer))) {
-    return fmt::format("{0} is not a distribution in the base case, so it has no {1}; name {0} itself", table,
-                       key->name);
-  }
-  if (const std::string_view method = method_in(base, table); !method.empty() && !applies(*key, method)) {
-    return fmt::format("{} belongs to {}, but the base case uses {}; name one of its keys", path,
-                       either(words(key->methods)), excerpt(method));
-  }
-  const Node* value = value_in(base, path);
-  if (value == nullptr) {
-    return fmt::format("the base case gives no {}; give it a value, or name the keys that it is derived from", path);
-  }
-  if (is_scalable(*value)) return "";
-  return fmt::format("{} is not a number ({}), so it has no percentage; compare its values with a [[sweep]]", path,
-                     found(*value));
-}
 
 std::vector<double> read_percent(const Section& section) {
   const auto percent = section.numbers("percent");

@@ -1,10 +1,14 @@
-// Each design of runs changes some keys of the case. Every run is checked once, and then kept as typed values.
+// Each design of runs changes some keys of the case. Every run is checked once, and then kept as typed values, but for
+// the many realisations of an uncertainty band.
 #include "case/read_study.hh"
+
+#include <mutex>
 
 #include "case/readers.hh"
 #include "case/scenario_table.hh"
 #include "case/sensitivity.hh"
 #include "case/sweeps.hh"
+#include "case/uncertainty.hh"
 #include "spate/core/text.hh"
 
 namespace spate::case_file {
@@ -60,9 +64,30 @@ Warnings read_warnings(const Section& top) {
   return warnings;
 }
 
+/// Adds the runs of [uncertainty] to a study that has all its others.
+void add_realisations(const Grid& grid, const std::shared_ptr<Files>& files, Report& report, Study& study) {
+  const auto uncertain =
+      std::make_shared<const UncertainKeys>(read_uncertainty(grid, study.simulation, *files, report));
+  const auto shared_grid = std::make_shared<const Grid>(grid);
+  const BuildScenario build_one = [=, mutex = std::make_shared<std::mutex>()](const Node& root, Report& trial) {
+    const std::lock_guard lock(*mutex);  // for the files' caches, as a program may ask for runs from several threads
+    return build(*shared_grid, root, *files, trial);
+  };
+  check_realisations(*uncertain, grid, build_one, report);
+  report.throw_problems();
+  if (uncertain->keys.empty()) return;
+  const std::size_t first_run = run_count(study);
+  study.uncertainty = uncertain->summary;
+  study.scenario = [=, end = run_count(study), kept = std::make_shared<const Study>(study)](std::size_t run) {
+    if (run < first_run || run >= end) return kept->scenario(run);
+    return realised_scenario(*uncertain, *shared_grid, build_one, realisation_of(*kept, run - first_run));
+  };
+}
+
 }  // namespace
 
-Case read_study(const NodePtr& root, Files& files, Report& report) {
+Case read_study(const NodePtr& root, const std::shared_ptr<Files>& shared_files, Report& report) {
+  Files& files = *shared_files;
   const Grid grid = read_grid(root, report);
   const Section top(root.get(), "", keys_of(""), grid.methods, report);
   const auto runs = std::make_shared<ScenarioTable>();
@@ -92,6 +117,7 @@ Case read_study(const NodePtr& root, Files& files, Report& report) {
   };
   add_variations(study.sensitivity, grid, add_run);
   study.scenario = [runs](std::size_t run) { return runs->at(run); };
+  add_realisations(grid, shared_files, report, study);
   return input;
 }
 

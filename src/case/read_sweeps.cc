@@ -30,7 +30,9 @@ std::string why_not_swept(const std::string& key, const std::vector<std::string>
     return fmt::format("all scenarios share {}, so it cannot be swept; make a run for each value with {}", what,
                        option_name("set"));
   };
-  if (is_within(key, "acceptance")) return shared_by_all("[acceptance]");
+  for (const std::string_view table : {"acceptance", "uncertainty"}) {
+    if (is_within(key, table)) return shared_by_all(fmt::format("[{}]", table));
+  }
   for (const std::string_view shared : kSharedKeys) {
     if (is_within(shared, key)) return shared_by_all(shared);
   }

@@ -19,7 +19,10 @@ inline constexpr double kFarTail = 1e-6;
 /// A number or an inline distribution that stays within the key's range.
 std::optional<Distribution> read_parameter(const Section& section, std::string_view name);
 
-/// The same, with a placeholder after a problem.
+/// The distribution in `table`, if it stays within the range of `key`.
+std::optional<Distribution> read_suited(const Section& table, const Key& key);
+
+/// As `read_parameter`, with a placeholder after a problem.
 inline Distribution parameter(const Section& section, std::string_view name) {
   return read_parameter(section, name).value_or(0.0);
 }

@@ -21,6 +21,7 @@ class Report {
   void problem(std::string_view code, Place place, std::string_view key, std::string message);
   void problems(const std::vector<Diagnostic>& faults);
   void warn(std::string_view code, Place place, std::string_view key, std::string message);
+  void warn(const Diagnostic& warning) { add(warnings_, {0, warning.place(), false, warning}); }
 
   [[nodiscard]] bool has_problems() const { return !problems_.empty(); }
 

@@ -2,8 +2,7 @@
 #pragma once
 
 #include <functional>
-#include <string_view>
-#include <vector>
+#include <optional>
 
 #include "case/sweeps.hh"
 
@@ -17,11 +16,5 @@ using AddRun = std::function<std::optional<std::size_t>(const Node& root, Report
 
 /// Fills in the variations of a sound case.
 void add_variations(Sensitivity& sensitivity, const Grid& grid, const AddRun& add_run);
-
-/// The value of a key in a case, or else its default. Null if there is neither.
-const Node* value_in(const Node& root, std::string_view path);
-
-/// A number, each number of a list, or each draw of a distribution, times `factor`, which is not negative.
-NodePtr scaled(const Node& value, double factor);
 
 }  // namespace spate::case_file

@@ -1,43 +1,8 @@
 // The cases that [sensitivity] runs.
-#include <cmath>
-
 #include "case/sensitivity.hh"
+#include "case/varied_key.hh"
 
 namespace spate::case_file {
-namespace {
-
-/// The keys of the distribution of factor·X. With the same random numbers, each of its draws is that of X, multiplied.
-void scale_distribution(Node& table, double factor) {
-  const bool cubed = text_of(child(table, "distribution")) == "cube-root-normal";
-  for (NodePtr& key : table.children) {
-    if (key->name == "log_mean") {
-      key = share({.name = key->name, .value = number_of(*key).value_or(kNan) + std::log(factor), .place = key->place});
-    } else if (key->name != "log_sd") {
-      key = scaled(*key, cubed && (key->name == "mean" || key->name == "sd") ? std::cbrt(factor) : factor);
-    }
-  }
-}
-
-}  // namespace
-
-const Node* value_in(const Node& root, std::string_view path) {
-  const Node* given = descendant(root, path);
-  return given != nullptr ? given : fallback(*find_path(path));
-}
-
-NodePtr scaled(const Node& value, double factor) {
-  Node copy = value;
-  if (const std::optional<double> number = number_of(value)) {
-    copy.value = as_typed(*number * factor);
-  } else if (!is<Table>(value)) {
-    for (NodePtr& item : copy.children) item = scaled(*item, factor);
-  } else if (factor == 0) {
-    copy = {.name = value.name, .value = 0.0, .place = value.place};
-  } else {
-    scale_distribution(copy, factor);
-  }
-  return share(std::move(copy));
-}
 
 void add_variations(Sensitivity& sensitivity, const Grid& grid, const AddRun& add_run) {
   const NodePtr base = scenario_tree(grid, kBaseRun);

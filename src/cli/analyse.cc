@@ -58,7 +58,8 @@ AnalysisMethod parse_continuous(const Arguments& arguments) {
                            .peaks_unit = word_option(arguments, "--peaks-unit", parse_peak_unit, kFlowUnits),
                            .hemisphere = choice_option<Hemisphere>(
                                arguments, "--hemisphere", {{"north", Hemisphere::north}, {"south", Hemisphere::south}}),
-                           .peaks_date_order = date_order_option(arguments)};
+                           .peaks_date_order = date_order_option(arguments),
+                           .uncertainty = !arguments.has("--no-uncertainty")};
 }
 
 std::vector<Option> continuous_options() {
@@ -71,7 +72,8 @@ std::vector<Option> continuous_options() {
         "continuous: north or south, if there is no evaporation; by default from the record"},
        {value, "--peaks", "FILE", "continuous: instantaneous annual peaks, to turn daily mean floods into peaks"},
        {value, "--peaks-column", "COLUMN", "continuous: the column of those peaks, if there are several"},
-       {value, "--peaks-unit", "UNIT", fmt::format("continuous: {}, if that file does not say", kFlowUnits)}});
+       {value, "--peaks-unit", "UNIT", fmt::format("continuous: {}, if that file does not say", kFlowUnits)},
+       {flag, "--no-uncertainty", "", "continuous: leave out [uncertainty], so that the floods have no band"}});
   return options;
 }
 

@@ -95,6 +95,7 @@ void print_check(const Console& console, const CheckedCase& checked) {
   const Scenario first = study.scenario(0);
   console.print('\n' + parameter_table(first) + '\n');
   print_derived(console, first);
+  console.print(uncertainty_outlook(study));
   for (const auto& [key, value, note] : input.supplied) {
     console.print(printable(fmt::format("From the Data Hub: {} = {}, {}.", key, value, note)) + '\n');
   }
@@ -119,6 +120,7 @@ void print_check_json(const Console& console, const CheckedCase& checked) {
   json.end().key("envelope");
   study.envelope ? json.object().field("key", study.sweeps[*study.envelope].keys.front()).end() : json.null();
   write_sensitivity_outlook(json.key("sensitivity"), study);
+  write_uncertainty(json.key("uncertainty"), study.uncertainty);
   write_acceptance_outlook(json.key("acceptance"), study);
   json.key("parameters").object();
   for (const ParameterSummary& each : parameter_summaries(first)) {

@@ -13,6 +13,6 @@ void print_csv(const Console& console, const ResultReader& result);
 void print_json(const Console& console, const ResultReader& result, const std::string& path);
 
 /// What a reader of the numbers must know, in whole lines.
-std::string caveats(Series series);
+std::string caveats(const ResultHeader& header);
 
 }  // namespace spate::cli

@@ -13,8 +13,22 @@ namespace {
 void verify(const ResultReader& result) {
   result.each_scenario([](const StoredScenario& /*scenario*/) {});
   result.each_envelope([](const Envelope& /*envelope*/) {});
+  for (std::size_t i = 0; i < result.header().envelopes; ++i) static_cast<void>(result.envelope_band(i));
   static_cast<void>(result.acceptance());
   static_cast<void>(result.sensitivity());
+}
+
+constexpr std::string_view kBandColumns =
+    ",peak_band_lower_m3s,peak_median_m3s,peak_band_upper_m3s,peak_expected_m3s,band_confidence";
+
+bool has_band(const ResultHeader& header, const Output& output) {
+  return header.uncertainty.realisations > 0 && output.label() == peak_output().label();
+}
+
+std::string band_cells(const ResultHeader& header, const Band& band, std::size_t i) {
+  std::string cells;
+  for (const auto& [name, member] : kBandFloods) cells += ',' + csv_number((band.peak.*member)[i]);
+  return cells + ',' + csv_number(header.uncertainty.confidence);
 }
 
 void write_fit(JsonWriter& json, const StoredFit& fit) {
@@ -45,6 +59,7 @@ void write_scenario(JsonWriter& json, const ResultHeader& header, const StoredSc
     for (const std::int64_t event : scenario.peak_event) event < 0 ? json.null() : json.value(event);
     json.end();
   }
+  write_band(json.key("uncertainty"), header, scenario.band);
   write_verification(json.key("observed"), header, scenario);
   json.key("fits").list();
   for (const StoredFit& fit : scenario.fits) write_fit(json, fit);
@@ -72,7 +87,8 @@ void print_csv(const Console& console, const ResultReader& result) {
   for (const std::string& key : header.sweep_keys) console.print(',' + csv_text(key));
   console.print(",aep");
   for (const Output& output : header.outputs) {
-    console.print(fmt::format(",{0}_{1},{0}_lower_{1},{0}_upper_{1}", output.label(), output.unit.suffix));
+    console.print(fmt::format(",{0}_{1}{2},{0}_lower_{1},{0}_upper_{1}", output.label(), output.unit.suffix,
+                              has_band(header, output) ? kBandColumns : ""));
   }
   console.print(fmt::format("{}{}\n", conditional ? ",peak_sd_m3s" : "", has_means ? ",flow_kind" : ""));
   result.each_scenario([&](const StoredScenario& scenario) {
@@ -84,7 +100,9 @@ void print_csv(const Console& console, const ResultReader& result) {
       std::string row = start + csv_number(header.aep[i]);
       for (const Output& output : header.outputs) {
         const auto& [value, lower, upper] = output_estimates(scenario, output.label());
-        for (const double number : {value[i], lower[i], upper[i]}) row += ',' + csv_number(number);
+        row += ',' + csv_number(value[i]);
+        if (has_band(header, output)) row += band_cells(header, scenario.band.value(), i);
+        row += ',' + csv_number(lower[i]) + ',' + csv_number(upper[i]);
       }
       if (conditional) row += ',' + csv_number(scenario.peak_sd_m3s[i]);
       if (has_means) row += ',' + csv_text(flow_kind(scenario.averaging_h));
@@ -102,6 +120,7 @@ void print_json(const Console& console, const ResultReader& result, const std::s
   json.field("flow_kind", header.flow_kind).field("aep", header.aep).key("scenarios").list();
   result.each_scenario([&](const StoredScenario& scenario) { write_scenario(json, header, scenario); });
   write_envelope(json.end().key("envelope"), result);
+  write_uncertainty(json.key("uncertainty"), header.uncertainty);
   write_sensitivity(json.key("sensitivity"), result);
   write_observed(json.key("observed"), header.observed);
   write_acceptance(json.key("acceptance"), result);

@@ -2,9 +2,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "report_parts.hh"
+#include "spate/ensemble/design.hh"
 #include "text_table.hh"
 
 namespace spate::cli {
@@ -30,7 +32,11 @@ void write_variation(JsonWriter& json, const std::string& key, double percent, d
   json.key("out_of_range").text_or_null(reason);
 }
 
-std::size_t added_runs(const Study& study) { return run_count(study) - scenario_count(study); }
+std::size_t added_runs(const Study& study) {
+  const std::vector<Design> all = designs(study);
+  const auto found = std::ranges::find(all, Design::Kind::one_at_a_time, &Design::kind);
+  return found == all.end() ? 0 : found->size();
+}
 
 }  // namespace
 

@@ -22,7 +22,7 @@ std::string output_heading(const ResultHeader& header, const Output& output) {
 
 std::vector<std::string> flood_cells(const ResultHeader& header, const StoredScenario& scenario, std::size_t i) {
   const bool conditional = header.series == Series::conditional;
-  std::vector<std::string> cells = peak_cells(header, scenario.peak_m3s, i);
+  std::vector<std::string> cells = peak_cells(header, scenario.peak_m3s, scenario.band, i);
   if (conditional) cells.push_back(rounded(scenario.peak_sd_m3s[i]));
   for (const Output& output : std::span(header.outputs).subspan(1)) {
     cells.push_back(rounded(output_estimates(scenario, output.label()).value[i]));
@@ -86,11 +86,26 @@ std::string not_shown(std::size_t count, std::string_view noun) {
 }
 
 std::vector<Table::Column> peak_columns(const ResultHeader& header) {
-  return {{aep_heading(header)}, {"1 in"}, {output_heading(header, peak_output())}, {"95% interval"}};
+  std::vector<Table::Column> columns{{aep_heading(header)}, {"1 in"}, {output_heading(header, peak_output())}};
+  const bool has_band = header.uncertainty.realisations > 0;
+  columns.push_back({has_band ? band_name(header.uncertainty) : "95% interval"});
+  if (has_band) columns.push_back({"median"});
+  if (has_band && header.series != Series::conditional) columns.push_back({"expected"});
+  return columns;
 }
 
-std::vector<std::string> peak_cells(const ResultHeader& header, const Estimates& peak_m3s, std::size_t i) {
-  return {aep_text(header.aep[i]), one_in(header.aep[i]), rounded(peak_m3s.value[i]), interval_text(peak_m3s, i)};
+std::vector<std::string> peak_cells(const ResultHeader& header, const Estimates& peak_m3s,
+                                    const std::optional<Band>& band, std::size_t i) {
+  std::vector<std::string> cells{aep_text(header.aep[i]), one_in(header.aep[i]), rounded(peak_m3s.value[i])};
+  if (!band) {
+    cells.push_back(interval_text(peak_m3s, i));
+    return cells;
+  }
+  if (std::isnan(peak_m3s.lower[i])) cells.back().insert(0, "(not converged) ");
+  cells.push_back(rounded(band->peak.lower[i]) + " to " + rounded(band->peak.upper[i]));
+  cells.push_back(rounded(band->peak.median[i]));
+  if (header.series != Series::conditional) cells.push_back(rounded(band->peak.expected[i]));
+  return cells;
 }
 
 std::string aep_text(double aep) { return fmt::format("{:.6g}", aep); }
@@ -107,9 +122,12 @@ std::string interval_text(const Estimates& estimates, std::size_t i) {
   return rounded(estimates.lower[i]) + " to " + rounded(estimates.upper[i]);
 }
 
-std::string caveats(Series series) {
-  std::string text = "The 95% interval covers Monte Carlo noise only, not doubt about the inputs.\n";
-  if (series == Series::conditional) {
+std::string caveats(const ResultHeader& header) {
+  std::string text = header.uncertainty.realisations > 0
+                         ? band_caveats(header)
+                         : "This result has no uncertainty band; [uncertainty] in the case gives one.\n"
+                           "The 95% interval covers Monte Carlo noise only, not doubt about the inputs.\n";
+  if (header.series == Series::conditional) {
     text +=
         "A conditional curve is not a flood probability: it assumes that rain and flood share one AEP.\n"
         "Each peak is the mean for storms of that AEP, and sd is the spread of their peaks.\n";
@@ -122,7 +140,7 @@ void print_tables(const Console& console, const ResultReader& result) {
   const std::size_t shown = number_shown(header.scenarios);
   const ResultOverview overview = overview_of(result, shown);
   const std::string studies = model_fit_text(header) + observed_text(header, overview) + envelope_text(result) +
-                              sensitivity_text(result) + acceptance_text(result);
+                              indices_text(result) + sensitivity_text(result) + acceptance_text(result);
 
   console.print(fmt::format("{}{} series, {}, {} in all, {} sampling, seed {}\n\n{}",
                             header.title.empty() ? "" : printable(header.title) + '\n', name(header.series),
@@ -135,7 +153,12 @@ void print_tables(const Console& console, const ResultReader& result) {
                               range_table(header, overview.peaks)));
   }
   if (!overview.fits.empty()) console.print('\n' + worst_fit_table(overview.fits, header.scenarios));
-  console.print(studies + '\n' + caveats(header.series));
+  console.print(studies + '\n' + caveats(header));
+  if (header.uncertainty.realisations > 0 && std::isfinite(overview.widest_interval_percent)) {
+    console.print(
+        fmt::format("Sampling noise in the {}s is within ±{}% (95% intervals, which --json and --csv list).\n",
+                    header.flow_kind, rounded(overview.widest_interval_percent, 2)));
+  }
   if (header.series != Series::conditional) {
     console.print(fmt::format("For a storm with that {}: `spate event CASE --replay EVENT{}`, with the run's --set.\n",
                               header.flow_kind, header.scenarios > 1 ? " --scenario LABEL" : ""));

@@ -19,7 +19,7 @@ int show(const Arguments& arguments, const Console& console) {
     print_tables(console, result);
   }
   console.flush();
-  if (csv) console.note(caveats(result.header().series));
+  if (csv) console.note(caveats(result.header()));
   console.warn(result.header().warnings);
   return 0;
 }

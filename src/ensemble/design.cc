@@ -5,6 +5,8 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "spate/ensemble/realisation.hh"
+
 namespace spate {
 namespace {
 
@@ -24,6 +26,12 @@ Design one_at_a_time_design(const Study& study) {
   return {.kind = Design::Kind::one_at_a_time, .run_name = "variation", .shape = {runs}};
 }
 
+Design uncertainty_design(const Study& study) {
+  return {.kind = Design::Kind::uncertainty,
+          .run_name = "uncertainty run",
+          .shape = {sweep_design(study).size(), runs_per_scenario(study.uncertainty)}};
+}
+
 }  // namespace
 
 std::size_t Design::size() const {
@@ -33,7 +41,7 @@ std::size_t Design::size() const {
 std::vector<Design> designs(const Study& study) {
   std::vector<Design> all{sweep_design(study)};
   // A new design goes last, since checkpoints know runs by their numbers.
-  for (Design design : {one_at_a_time_design(study)}) {
+  for (Design design : {one_at_a_time_design(study), uncertainty_design(study)}) {
     design.first_run = all.back().first_run + all.back().size();
     if (design.size() > 0) all.push_back(std::move(design));
   }

@@ -38,16 +38,17 @@ std::string other_label(const Study& study, std::size_t place, std::size_t scena
   return labels.empty() ? "base" : fmt::to_string(fmt::join(labels, ", "));
 }
 
-/// Over the scenarios `first`, `first + stride`, …. Here `at_end` only says that no other value gives the same flood.
-Envelope largest(const Sweep& sweep, std::size_t first, std::size_t stride,
+/// Here `at_end` only says that no other value gives the same flood.
+Envelope largest(const Study& study, const Sweep& sweep, std::size_t number,
                  const std::function<Estimates(std::size_t)>& peaks) {
+  const std::size_t first = envelope_scenario(study, number, 0);
   Envelope best{.peak_m3s = peaks(first)};
   const std::size_t width = best.peak_m3s.value.size();
   best.critical.assign(width, sweep.values[0][0]);
   best.critical_scenario.assign(width, static_cast<std::int64_t>(first));
   best.at_end.assign(width, 1);
   for (std::size_t setting = 1; setting < sweep.values.size(); ++setting) {
-    const std::size_t scenario = first + setting * stride;
+    const std::size_t scenario = envelope_scenario(study, number, setting);
     const SweepValue& value = sweep.values[setting][0];
     const Estimates found = peaks(scenario);
     for (std::size_t i = 0; i < width; ++i) {
@@ -94,20 +95,23 @@ std::size_t envelope_count(const Study& study) {
   return study.envelope ? scenario_count(study) / study.sweeps[*study.envelope].values.size() : 0;
 }
 
+std::size_t envelope_scenario(const Study& study, std::size_t envelope, std::size_t setting) {
+  const std::size_t place = study.envelope.value();
+  std::size_t stride = 1;
+  for (std::size_t i = place + 1; i < study.sweeps.size(); ++i) stride *= study.sweeps[i].values.size();
+  return (envelope / stride * study.sweeps[place].values.size() + setting) * stride + envelope % stride;
+}
+
 Warnings each_envelope(const Study& study, const std::function<Estimates(std::size_t)>& peaks,
                        const std::function<void(std::size_t, const Envelope&)>& visit) {
   if (!study.envelope) return {};
   const std::size_t place = *study.envelope;
   const Sweep& sweep = study.sweeps[place];
-  std::size_t stride = 1;
-  for (std::size_t i = place + 1; i < study.sweeps.size(); ++i) stride *= study.sweeps[i].values.size();
-
   std::vector<End> ends = ends_of(sweep);
   const std::size_t count = envelope_count(study);
   for (std::size_t other = 0; other < count; ++other) {
-    const std::size_t first = other / stride * stride * sweep.values.size() + other % stride;
-    Envelope envelope = largest(sweep, first, stride, peaks);
-    envelope.label = other_label(study, place, first);
+    Envelope envelope = largest(study, sweep, other, peaks);
+    envelope.label = other_label(study, place, envelope_scenario(study, other, 0));
     mark_ends(envelope, study.simulation.aep, ends);
     visit(other, envelope);
   }

@@ -9,6 +9,16 @@
 #include "spate/ensemble/output.hh"
 
 namespace spate {
+namespace {
+
+// A curve has even steps in ln ARI, from AEP 0.99.
+constexpr double kCurveStep = 0.125, kFirstCurveStep = -12;
+
+}  // namespace
+
+double aep_at_point(double point) { return aep_from_ari(std::exp(kCurveStep * (kFirstCurveStep + point))); }
+
+double point_at_aep(double aep) { return std::log(ari_from_aep(aep)) / kCurveStep - kFirstCurveStep; }
 
 double widest_interval_percent(const ScenarioResult& result) {
   double widest = 0;
@@ -33,11 +43,9 @@ std::vector<double> curve_aep(const Simulation& simulation) {
     std::ranges::sort(aep, std::greater<>());
     return aep;
   }
-  // Even steps in ln ARI, from AEP 0.99 to a decade past the rarest one asked for, and at least to 1e-4.
-  constexpr double kStep = 0.125;
-  constexpr int kFirstStep = -12;
+  // To a decade past the rarest one asked for, and at least to 1e-4.
   const double rarest = std::clamp(std::ranges::min(simulation.aep) / 10, 1e-9, 1e-4);
-  for (int i = kFirstStep; aep.empty() || aep.back() > rarest; ++i) aep.push_back(aep_from_ari(std::exp(kStep * i)));
+  while (aep.empty() || aep.back() > rarest) aep.push_back(aep_at_point(static_cast<double>(aep.size())));
   return aep;
 }
 

@@ -47,6 +47,7 @@ void ResultSet::add(std::size_t run, const ScenarioResult& result) {
   if (design.kind == Design::Kind::sweep) warnings_.add(run, warnings);
   if (design.has_records) spate::add(acceptance_, result.acceptance);
   sensitivity_.add(run, {.peak_m3s = result.peak_m3s, .warnings = warnings});
+  bands_.add(run, result);
 }
 
 void ResultSet::require_all() const {
@@ -61,6 +62,7 @@ StudySummary ResultSet::summarise(const std::function<Estimates(std::size_t)>& p
   StudySummary summary{.acceptance = pooled(study_->acceptance, acceptance_), .warnings = warnings_.list(*study_)};
   summary.warnings.add_all(each_envelope(*study_, peaks, visit));
   summary.warnings.add_all(sensitivity_.warnings());
+  summary.warnings.add_all(bands_.warnings());
   for (const std::vector<Variation>& row : study_->sensitivity.variations) {
     summary.sensitivity.emplace_back();
     for (const Variation& variation : row) summary.sensitivity.back().push_back(sensitivity_.response(variation));

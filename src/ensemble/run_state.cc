@@ -34,6 +34,10 @@ std::vector<std::string> get_output_labels(ByteReader& saved) {
   return labels;
 }
 
+bool is_realisation(const Study& study, std::uint64_t run) {
+  return run < run_count(study) && design_of(study, run).kind == Design::Kind::uncertainty;
+}
+
 }  // namespace
 
 double predicted_storms(const Simulation& simulation, double storms, double widest_percent) {
@@ -52,11 +56,18 @@ std::uint64_t records_of(const Study& study, std::uint64_t run) {
   return run < run_count(study) && design_of(study, run).has_records ? study.acceptance.records : 0;
 }
 
+std::span<const Output> outputs_of(const Study& study, std::uint64_t run) {
+  return is_realisation(study, run) ? declared_outputs().first(1) : declared_outputs();
+}
+
 RunState::RunState(const Study& study, std::uint64_t run)
+    : RunState(study, run, study.scenario(run), records_of(study, run)) {}
+
+RunState::RunState(const Study& study, std::uint64_t run, Scenario scenario, std::uint64_t records)
     : study_(&study),
       run_(run),
-      records_(records_of(study, run)),
-      tally_(study.scenario(run)),
+      records_(records),
+      tally_(std::move(scenario), outputs_of(study, run)),
       predicted_events_(static_cast<double>(tally_.scenario().simulation.events)) {
   const Simulation& simulation = tally_.scenario().simulation;
   if (records_ > 0) unclaimed_.push_back({run_, block_count(simulation), records_});
@@ -128,6 +139,7 @@ bool RunState::settle() {
 }
 
 ScenarioResult RunState::result() const {
+  if (is_realisation(*study_, run_)) return tally_.realisation_result();
   return design_of(*study_, run_).has_fits ? tally_.result(study_->fits) : tally_.result();
 }
 

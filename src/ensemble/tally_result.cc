@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "ensemble/fixed_point.hh"
+#include "spate/ensemble/realisation.hh"
 #include "spate/ensemble/tally.hh"
 
 namespace spate {
@@ -130,6 +131,21 @@ ScenarioResult Tally::result(std::span<const FitChoice> fits) const {
   ScenarioResult result{.events = events_, .samples = samples(), .acceptance = acceptance_};
   conditional() ? read_means(result) : read_curves(fits, result);
   result.warnings = run_warnings(scenario_, result);
+  return result;
+}
+
+ScenarioResult Tally::realisation_result() const {
+  const Simulation& simulation = scenario_.simulation;
+  const OutputTally& peak = outputs_.front();
+  ScenarioResult result{.events = events_, .warnings = foreseen_warnings(scenario_)};
+  if (conditional()) {
+    result.peak_m3s = means(peak);
+    return result;
+  }
+  const FrequencyCurve curve(peak.histogram);
+  result.peak_m3s = in_output_unit(peak, quantiles(curve, simulation, simulation.aep));
+  for (const double aep : realisation_aep(simulation))
+    result.curve_peak_m3s.push_back(peak.origin + curve.value(event_probability(simulation, aep)));
   return result;
 }
 

@@ -40,6 +40,7 @@ struct RunCost {
   double event_s = 0;
   double likely_events = 0;
   double most_events = 0;
+  double result_bytes = 0;
 };
 
 double routed_events(const Simulation& simulation, double storms) {
@@ -82,6 +83,9 @@ class TrialRunner {
     for (const std::size_t point : points) {
       const double left_s = end_s - processor_s();
       if (left_s <= 0 && !costs.empty()) break;
+      // A realisation mostly finds the tables of the one before it.
+      if (design.kind == Design::Kind::uncertainty && point > 0)
+        simulator_.value().load(study_.scenario(design.first_run + point - 1));
       costs.push_back(time_run(design.first_run + point, left_s / static_cast<double>(points.size() - costs.size())));
     }
     if (trial_.runs_tried == costs.size() && costs.size() > 1) {
@@ -98,6 +102,8 @@ class TrialRunner {
     const double fixed_s = runs / static_cast<double>(costs.size()) *
                            sum([](const RunCost& cost) { return cost.tables_s + cost.fixed_s; });
     const double scale = events / sum([](const RunCost& cost) { return cost.most_events; });
+    trial_.result_bytes += runs / static_cast<double>(run_count(study_) * costs.size()) *
+                           sum([](const RunCost& cost) { return cost.result_bytes; });
     trial_.most.events += events;
     trial_.most.seconds += fixed_s + scale * sum([](const RunCost& cost) { return cost.most_events * cost.event_s; });
     trial_.likely.events += std::round(scale * sum([](const RunCost& cost) { return cost.likely_events; }));
@@ -138,13 +144,11 @@ class TrialRunner {
     }
     RunCost cost{.tables_s = timer.lap()};
 
-    // The run alone, as a study of its own, so that its state decides where it stops.
+    // The run's own state decides where it stops.
     Scenario brief = scenario;
     brief.simulation.keep_events = 0;
     brief.simulation.events = storms_within_reach(scenario.simulation);
-    Study alone{.scenario = [&](std::size_t) { return brief; }};
-    if (design_of(study_, run).has_fits) alone.fits = study_.fits;
-    RunState state(alone, 0);
+    RunState state(study_, run, brief, 0);
     // An interval takes more events to judge than a speed does.
     const double share_s =
         scenario.simulation.tolerance_percent ? std::max(seconds, kEnoughToTimeS) : std::min(seconds, kEnoughToTimeS);
@@ -161,7 +165,7 @@ class TrialRunner {
     cost.fixed_s += timer.lap();
     if (!whole) result.warnings = foreseen_warnings(scenario);  // the rest are of too few events
     if (records_of(study_, run) > 0) result.acceptance = record_;
-    measure_bytes(tally, std::move(result));
+    cost.result_bytes = measure_bytes(tally, std::move(result));
     return cost;
   }
 
@@ -203,15 +207,15 @@ class TrialRunner {
     return whole;
   }
 
-  void measure_bytes(const Tally& tally, ScenarioResult result) {
+  /// Returns those of the result.
+  double measure_bytes(const Tally& tally, ScenarioResult result) {
     ByteWriter out;
     tally.write(out);
     trial_.account_bytes = std::max(trial_.account_bytes, static_cast<double>(out.take().size()));
     ByteWriter sent;
     write_result(sent, result);
-    const auto tried = static_cast<double>(++trial_.runs_tried);
-    trial_.result_bytes += (static_cast<double>(sent.take().size()) - trial_.result_bytes) / tried;
-    if (trial_.runs_tried == 1) trial_.specimen = std::move(result);
+    if (++trial_.runs_tried == 1) trial_.specimen = std::move(result);
+    return static_cast<double>(sent.take().size());
   }
 
   const Study& study_;
@@ -242,8 +246,10 @@ Trial try_study(const Study& study, const Census& scenarios) {
   runner.time_design(all.front(), scenarios.events, seconds);
   for (const Design& design : std::span(all).subspan(1)) {
     Census census;
-    for (std::size_t i = 0; i < design.size(); ++i) census.add(study.scenario(design.first_run + i));
-    runner.time_design(design, census.events, seconds);
+    // The realisations are many, and all have the same number of events.
+    const std::size_t alike = design.kind == Design::Kind::uncertainty ? design.size() : 1;
+    for (std::size_t i = 0; i < design.size(); i += alike) census.add(study.scenario(design.first_run + i));
+    runner.time_design(design, census.events * static_cast<double>(alike), seconds);
   }
   return runner.take();
 }

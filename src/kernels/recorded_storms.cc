@@ -34,16 +34,6 @@ std::vector<float> window_sums(std::span<const float> water_mm, std::size_t step
   return sums;
 }
 
-/// With the shape given, the scale follows from the mean excess over the threshold.
-void fit_tail(RecordedStorms& found, double shape) {
-  const std::size_t size = found.storms.size();
-  found.tail_size = std::clamp<std::size_t>(std::lround(kTailStormsPerYear * found.years), 1, size - 1);
-  double excess_mm = 0;
-  for (std::size_t i = 0; i < found.tail_size; ++i)
-    excess_mm += found.storms[i].depth_mm - found.storms[found.tail_size].depth_mm;
-  found.tail_scale_mm = (1 - shape) * excess_mm / static_cast<double>(found.tail_size);
-}
-
 void group_by_season(RecordedStorms& found, const Weather& weather) {
   const auto day_of = [&](const KeptStorm& storm) { return day_of_year(start_of(weather, storm.first_step)); };
   std::vector<std::pair<int, std::size_t>> days;
@@ -64,6 +54,22 @@ void group_by_season(RecordedStorms& found, const Weather& weather) {
 }
 
 }  // namespace
+
+// With the shape given, the scale follows from the mean excess over the threshold.
+void fit_tail(RecordedStorms& found, double shape) {
+  const std::size_t size = found.storms.size();
+  found.tail_size = std::clamp<std::size_t>(std::lround(kTailStormsPerYear * found.years), 1, size - 1);
+  double excess_mm = 0;
+  for (std::size_t i = 0; i < found.tail_size; ++i)
+    excess_mm += found.storms[i].depth_mm - found.storms[found.tail_size].depth_mm;
+  found.tail_scale_mm = (1 - shape) * excess_mm / static_cast<double>(found.tail_size);
+}
+
+bool share_storms(const Scenario& one, const Scenario& other) {
+  return one.continuous && other.continuous && one.continuous->weather == other.continuous->weather &&
+         one.continuous->model == other.continuous->model && one.storm.duration_h == other.storm.duration_h &&
+         one.simulation.events_per_year == other.simulation.events_per_year;
+}
 
 RecordedStorms recorded_storms(const Scenario& scenario, std::uint64_t targets) {
   const ContinuousCatchment& catchment = scenario.continuous.value();

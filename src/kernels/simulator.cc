@@ -36,9 +36,16 @@ Simulator::~Simulator() = default;
 
 void Simulator::load(const Scenario& scenario) {
   Parameters& parameters = state_->parameters;
-  parameters = {.scenario = scenario, .adjustments = adjustment_tables(scenario.storm)};
+  RecordedStorms recorded;
+  if (share_storms(scenario, parameters.scenario)) {
+    recorded = std::move(parameters.recorded);
+  } else if (scenario.continuous) {
+    recorded = spate::recorded_storms(scenario, state_->targets);
+  }
+  parameters = {
+      .scenario = scenario, .adjustments = adjustment_tables(scenario.storm), .recorded = std::move(recorded)};
   if (scenario.continuous) {
-    parameters.recorded = spate::recorded_storms(scenario, state_->targets);
+    fit_tail(parameters.recorded, scenario.continuous->tail_shape);
   } else {
     parameters.depth = depth_tables(scenario.storm.depth);
     parameters.pattern = pattern_tables(scenario.storm.pattern);

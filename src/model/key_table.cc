@@ -41,6 +41,7 @@ void add_general_keys(KeyList& keys) {
        "how often tests of fit accept distributions for simulated records"},
       {"", "sweep", "", tables, "", kNone, "[]", "keys to vary from one scenario to the next"},
       {"", "sensitivity", "", table, "", kNone, "{}", "keys to vary one at a time about the first scenario"},
+      {"", "uncertainty", "", table, "", kNone, "{}", "values that are not known, for a band about the floods"},
 
       {"catchment", "area_km2", "", number, "km2", positive(1e-4, 1e6), "", "the catchment's area"},
       {"catchment", "channel_length_km", "", number, "km", positive(0.001, 1e4), "", "the main channel's length"},
@@ -236,6 +237,17 @@ void add_study_keys(KeyList& keys) {
       {"sensitivity", "keys", "", texts, "", kNone, "", "the dotted keys to vary one at a time"},
       {"sensitivity", "percent", "", numbers, "percent", exactly(-100, 1e6), "[-50, -20, -15, -10, 10, 15, 20, 50]",
        "the changes of each key"},
+
+      {"uncertainty", "realisations", "", whole, "1", exactly(0, 1e5), "1024",
+       "the curves behind the band, each with its own values; 0 for no band"},
+      {"uncertainty", "confidence", "", number, "1", exactly(0.5, 0.999), "0.9",
+       "the share of the realisations that the band holds"},
+      {"uncertainty", "indices", "", flag, "", kNone, "false", "whether to find Sobol's indices too"},
+      {"uncertainty", "events", "", whole, "1", exactly(1, 1e12), "",
+       "the events of each realisation; by default 8192, or simulation.events if that is less"},
+      {"uncertainty", "file", "", text, "", kNone, "", "a table of joint sets, with a column for each key"},
+      {"uncertainty", "sheet", "", text, "", kNone, "", "the sheet of that file, if it is a workbook"},
+      {"uncertainty", "keys", "", table, "", kNone, "{}", "a distribution for each dotted key that is not known"},
 
       {kDist, "distribution", "", method, "", kNone, "", "the kind of distribution",
        "uniform normal lognormal exponential cube-root-normal beta choice"},

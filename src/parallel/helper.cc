@@ -13,7 +13,8 @@ Helper::Helper(Channel& channel, const Timing& timing, const Study& study, std::
       timing_(timing),
       run_(run),
       owner_(owner),
-      tally_(study.scenario(run)),
+      outputs_(outputs_of(study, run)),
+      tally_(study.scenario(run), outputs_),
       hold_s_(channel.rank_share() * timing.hold_s()) {}
 
 void Helper::take(const Task& loan) {
@@ -29,7 +30,7 @@ void Helper::send_tally() {
   ByteWriter out = written(run_, blocks_done_);
   tally_.write(out);
   channel_.send(owner_, Tag::tally, std::move(out));
-  tally_ = Tally(tally_.scenario());
+  tally_ = Tally(tally_.scenario(), outputs_);
   blocks_done_ = 0;
   hold_s_ = timing_.hold_s();
 }

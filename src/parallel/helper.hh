@@ -30,6 +30,7 @@ class Helper {
   const Timing& timing_;
   std::uint64_t run_;
   int owner_;
+  std::span<const Output> outputs_;
   Tally tally_;
   std::uint64_t blocks_done_ = 0;  ///< those in the tally
   double first_done_s_ = 0;

@@ -133,14 +133,18 @@ double likeliest_size(const Weather& weather, std::span<const float> gauged_mm, 
   return std::isnan(alone) ? size : std::lerp(size, alone, kGaugeWeight * doubt);
 }
 
-/// Moves the wanted floods towards the chosen model's, as corrected by the gauge's own annual maxima. Those have no
-/// weight below five years, half at nine, and nine tenths at 49.
+/// The gauge's own annual maxima have no weight below five years, half at nine, and nine tenths at 49.
+double weight_of_maxima(std::span<const Year> years) {
+  const auto count = static_cast<double>(whole_gauged_years(years).size());
+  return count < kSizeYears ? 0 : 1 - kSizeYears / (count + 1);
+}
+
+/// Moves the wanted floods towards the chosen model's, as corrected by those maxima.
 FloodSize with_gauged_maxima(const FloodSize& wanted, const Candidate& chosen, std::span<const float> gauged_mm,
                              std::span<const Year> years) {
   const std::vector<Year> gauged_years = whole_gauged_years(years);
-  const auto count = static_cast<double>(gauged_years.size());
-  if (count < kSizeYears) return wanted;
-  const double weight = 1 - kSizeYears / (count + 1);
+  const double weight = weight_of_maxima(years);
+  if (weight == 0) return wanted;
   const FloodSize gauged = size_of_years(gauged_mm, gauged_years);
   return {std::lerp(wanted.size, chosen.floods.size + gauged.size - chosen.gauged_floods.size, weight),
           wanted.flatness * std::pow(gauged.flatness / chosen.gauged_floods.flatness, weight)};
@@ -159,7 +163,7 @@ double storm_duration_h(const Weather& weather, const Candidate& chosen) {
 }
 
 /// The usual shape and the record's own, by L-moments (Hosking and Wallis, 1987), each weighted by its precision.
-double likeliest_tail_shape(const RecordedStorms& recorded) {
+Normal likeliest_tail_shape(const RecordedStorms& recorded) {
   constexpr double kSdBetweenPlaces = 0.045;   // Papalexiou and Koutsoyiannis (2013)
   constexpr double kVarianceOfOneStorm = 1.2;  // of the estimate, near the usual shape
   const auto count = static_cast<double>(recorded.tail_size);
@@ -169,9 +173,10 @@ double likeliest_tail_shape(const RecordedStorms& recorded) {
     mean += excess_mm;
     spread += excess_mm * (1 - 2 * static_cast<double>(i) / (count - 1));
   }
-  if (!(spread > 0)) return kUsualTailShape;
+  if (!(spread > 0)) return {kUsualTailShape, kSdBetweenPlaces};
   const double own = std::clamp(2 - mean / spread, -0.5, 0.5);
-  return std::lerp(kUsualTailShape, own, count / (count + kVarianceOfOneStorm / std::pow(kSdBetweenPlaces, 2)));
+  const double weight = count / (count + kVarianceOfOneStorm / std::pow(kSdBetweenPlaces, 2));
+  return {std::lerp(kUsualTailShape, own, weight), kSdBetweenPlaces * std::sqrt(1 - weight)};
 }
 
 FrequencyCurve drawn_curve(const Scenario& scenario) {
@@ -210,9 +215,9 @@ double match_run(Scenario& scenario, const FloodSize& run, double run_years) {
 
 }  // namespace
 
-Scenario scale_to_gauge(const std::shared_ptr<const Weather>& weather, double area_km2,
-                        std::span<const float> gauged_mm, std::span<const Year> years,
-                        std::span<const SoilModel> models) {
+ScaledCatchment scale_to_gauge(const std::shared_ptr<const Weather>& weather, double area_km2,
+                               std::span<const float> gauged_mm, std::span<const Year> years,
+                               std::span<const SoilModel> models) {
   const std::vector<Candidate> all = run_candidates(*weather, gauged_mm, years, models);
   const Candidate& chosen = central_candidate(all);
   const FloodSize wanted =
@@ -221,11 +226,20 @@ Scenario scale_to_gauge(const std::shared_ptr<const Weather>& weather, double ar
                     .catchment = {.area_km2 = area_km2},
                     .storm = {.duration_h = storm_duration_h(*weather, chosen)}};
   ContinuousCatchment& catchment = scenario.continuous.emplace(ContinuousCatchment{weather, chosen.model});
-  catchment.tail_shape = likeliest_tail_shape(recorded_storms(scenario));
+  const Normal shape = likeliest_tail_shape(recorded_storms(scenario));
+  catchment.tail_shape = shape.mean;
   const auto run_years = static_cast<double>(std::ranges::count(years, true, &Year::rain_usable));
   catchment.event_factor = match_run(scenario, {chosen.floods.size, wanted.flatness}, run_years);
   catchment.peak_factor = std::exp(wanted.size - chosen.floods.size);
-  return scenario;
+
+  // The models differ in size only as far as they, and not the gauge's maxima, have set it.
+  const double mean_size = mean_over_all(all, &Candidate::scaled_size), weight = 1 - weight_of_maxima(years);
+  std::vector<GoodModel> good(all.size());
+  std::ranges::transform(all, good.begin(), [&](const Candidate& each) {
+    const double own = &each == &chosen ? 0 : weight * (each.scaled_size() - mean_size);
+    return GoodModel{each.model, std::exp(wanted.size + own - each.floods.size)};
+  });
+  return {std::move(scenario), std::move(good), mean_over_all(all, &Candidate::correlation), shape.sd};
 }
 
 }  // namespace spate

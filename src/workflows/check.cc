@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "spate/ensemble/merged_warnings.hh"
+#include "spate/ensemble/realisation.hh"
 #include "spate/store/result_size.hh"
 
 namespace spate {
@@ -34,6 +35,13 @@ double own_peak_bytes() {
   return 1024 * kilobytes;
 }
 
+/// Rank 0 holds the realisations' curves of the scenario under way, and of the next or of their envelope.
+double open_band_bytes(const Study& study) {
+  const double open = scenario_count(study) > 1 ? 2 : 1;
+  const std::size_t floods = realisation_aep(study.simulation).size() + study.simulation.aep.size();
+  return open * static_cast<double>(runs_per_scenario(study.uncertainty) * floods * sizeof(double));
+}
+
 /// `preparing_s` went on reading the case and making each scenario once, as a run does too. Throws what a run would
 /// throw at the events of the trial.
 JobEstimate estimate_job(const Case& input, const Census& scenarios, double preparing_s) {
@@ -53,7 +61,8 @@ JobEstimate estimate_job(const Case& input, const Census& scenarios, double prep
       .rank_bytes = own_peak_bytes() + kMpiBytes + kSpareTallies * trial.account_bytes + kKeptEventCopies * kept_bytes,
       .result_bytes = file.file_bytes};
 
-  const double rank_0_bytes = job.rank_bytes + kHdf5Bytes + file.cache_bytes + trial.account_bytes;
+  const double rank_0_bytes =
+      job.rank_bytes + kHdf5Bytes + file.cache_bytes + trial.account_bytes + open_band_bytes(study);
   const double checkpoint_bytes =
       runs * trial.result_bytes + scenarios.kept_events * sample_bytes + trial.account_bytes;
   // Rank 0 writes while the others simulate.

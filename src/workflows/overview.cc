@@ -1,5 +1,6 @@
 #include "spate/workflows/overview.hh"
 
+#include <algorithm>
 #include <cmath>
 #include <tuple>
 
@@ -41,6 +42,8 @@ ResultOverview overview_of(const ResultReader& result, std::size_t scenarios) {
     if (overview.first_scenarios.size() < scenarios) overview.first_scenarios.push_back(scenario);
     overview.events += static_cast<double>(scenario.events);
     for (std::size_t i = 0; i < header.aep.size(); ++i) widen(overview.peaks[i], scenario, i);
+    overview.widest_interval_percent =
+        std::max(overview.widest_interval_percent, widest_interval_percent({.peak_m3s = scenario.peak_m3s}));
     overview.fits.resize(scenario.fits.size());
     for (std::size_t i = 0; i < scenario.fits.size(); ++i) worsen(overview.fits[i], scenario.fits[i]);
   });

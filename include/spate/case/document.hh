@@ -86,7 +86,7 @@ class CaseDocument {
 
   /// Gives a key a value, with a `remark` in place of any at the end of its line. Keys that say the same in another way
   /// go, and so do those of a method that is left, and a sweep of this key alone. Throws InputError for an unknown key,
-  /// or one that another sweep would overwrite.
+  /// or one that another sweep would overwrite. "uncertainty.keys.KEY" is an entry of that table.
   CaseDocument& set(std::string_view key, const CaseValue& value, std::string_view remark = "");
 
   /// The same for a value that the user gave as one of the library's options, at which its faults are then reported.

@@ -20,4 +20,12 @@ struct Overloaded : Cases... {
 template <class... Cases>
 Overloaded(Cases...) -> Overloaded<Cases...>;
 
+/// Linear between values that are evenly spaced, and level past their ends. `place` counts them from 0.
+double value_at_place(std::span<const double> values, double place);
+
+/// The value with this share of a sample below it, by Hazen's plotting position.
+inline double percentile(std::span<const double> sorted, double share) {
+  return value_at_place(sorted, share * static_cast<double>(sorted.size()) - 0.5);
+}
+
 }  // namespace spate

@@ -11,10 +11,10 @@ namespace spate {
 
 /// Consecutive runs of a study that fill a grid, and what is kept of each.
 struct Design {
-  enum class Kind { sweep, one_at_a_time };
+  enum class Kind { sweep, one_at_a_time, uncertainty };
 
   Kind kind = Kind::sweep;
-  std::string_view run_name;  ///< what one of its runs is called: "scenario" or "variation"
+  std::string_view run_name;  ///< what one of its runs is called, such as "scenario"
   std::size_t first_run = 0;
   std::vector<std::size_t> shape;  ///< the length of each axis, the first varying slowest; no axis means one run
   bool has_fits = false;           ///< whether the study's distributions are fitted to each curve

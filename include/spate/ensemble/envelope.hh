@@ -25,6 +25,9 @@ struct Envelope {
 /// The combinations of the other sweeps; none if the study has no envelope.
 std::size_t envelope_count(const Study& study);
 
+/// The scenario of an envelope that has one of the settings of its sweep.
+std::size_t envelope_scenario(const Study& study, std::size_t envelope, std::size_t setting);
+
 /// Visits the envelopes in order, holding one at a time, and returns warnings. `peaks` gives a scenario's floods.
 Warnings each_envelope(const Study& study, const std::function<Estimates(std::size_t)>& peaks,
                        const std::function<void(std::size_t, const Envelope&)>& visit);

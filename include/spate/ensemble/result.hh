@@ -41,7 +41,8 @@ struct OutputValues {
 /// By label, the outputs other than the outlet's peak and volume, which have members of their own.
 using OtherOutputs = std::map<std::string, OutputValues>;
 
-/// `output_estimates` and `output_curve` give any of its outputs by label.
+/// `output_estimates` and `output_curve` give any of its outputs by label. A run for the uncertainty band has only
+/// `events`, `peak_m3s`, `warnings`, and `curve_peak_m3s` at `realisation_aep`.
 struct ScenarioResult {
   std::uint64_t events = 0;  ///< per AEP in a conditional series
   Estimates peak_m3s;
@@ -107,6 +108,10 @@ double widest_interval_percent(const ScenarioResult& result);
 
 /// The falling AEPs at which the whole curve is stored.
 std::vector<double> curve_aep(const Simulation& simulation);
+
+/// Unless the series is conditional, those points are evenly spaced in ln ARI. These also go between and beyond them.
+double aep_at_point(double point);
+double point_at_aep(double aep);
 
 /// A conditional series routes each storm once per AEP, as events storm·rains + 0, 1, …; the others route it once.
 std::uint64_t rains_per_storm(const Simulation& simulation);

@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "spate/ensemble/band.hh"
 #include "spate/ensemble/envelope.hh"
 #include "spate/ensemble/merged_warnings.hh"
 #include "spate/ensemble/sensitivity.hh"
@@ -20,15 +21,16 @@ struct PooledAcceptance {
 struct StudySummary {
   std::vector<std::vector<SensitivityResponse>> sensitivity;  ///< [key][percent]
   PooledAcceptance acceptance;
-  Warnings warnings;  ///< of the scenarios, merged; then of the envelope; then of the sensitivity
+  Warnings warnings;  ///< of the scenarios, merged; then of the envelope, the sensitivity and the band
 };
 
 /// Takes runs in any order, and gives the same bits whatever it was. Of a scenario it holds no floods, as there may be
 /// a million: the caller stores those.
 class ResultSet {
  public:
-  /// `study` must outlive the set.
-  explicit ResultSet(const Study& study) : study_(&study), added_(run_count(study)), sensitivity_(study) {}
+  /// `study` must outlive the set. `add` calls `bands` with each uncertainty band that a run completes.
+  explicit ResultSet(const Study& study, BandVisitors bands = {})
+      : study_(&study), added_(run_count(study)), sensitivity_(study), bands_(study, std::move(bands)) {}
 
   /// Takes the result of one run. Throws std::logic_error if it has been added before.
   void add(std::size_t run, const ScenarioResult& result);
@@ -46,6 +48,7 @@ class ResultSet {
   std::vector<bool> added_;
   MergedWarnings warnings_;
   SensitivityTable sensitivity_;
+  BandTable bands_;
   AcceptanceCounts acceptance_;
 };
 

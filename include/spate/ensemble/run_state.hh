@@ -28,6 +28,9 @@ class RunState {
   /// A run at its start. `study` must outlive it.
   RunState(const Study& study, std::uint64_t run);
 
+  /// The same with another scenario, and another number of records, in the place of its own.
+  RunState(const Study& study, std::uint64_t run, Scenario scenario, std::uint64_t records);
+
   /// Takes up a run where `save` left it, in this version or an earlier one (see kWorkFormat). If that version tallied
   /// other outputs, the run starts again, and the rest of `saved` is left unread.
   RunState(const Study& study, std::uint64_t run, ByteReader& saved);
@@ -44,7 +47,7 @@ class RunState {
   /// Whether the run is whole. If a stage is whole and its intervals are too wide, this opens the next.
   bool settle();
 
-  /// What the tally gives, with the fits that the run's design asks for.
+  /// What the tally gives, as far as the run's design asks for it.
   [[nodiscard]] ScenarioResult result() const;
 
   /// From 0 to 1. With a tolerance it is a prediction, and may fall.
@@ -70,6 +73,9 @@ class RunState {
 /// The storms after which a run is likely to stop, if after `storms` its widest interval is `widest_percent`. Without a
 /// tolerance that is all of the simulation's. It serves estimates and progress, and never decides where a run stops.
 double predicted_storms(const Simulation& simulation, double storms, double widest_percent);
+
+/// The outputs that a run tallies. The uncertainty band needs the peak alone.
+std::span<const Output> outputs_of(const Study& study, std::uint64_t run);
 
 /// The number of records of [acceptance] that a run tests; none if its design has none, or there is no such run.
 std::uint64_t records_of(const Study& study, std::uint64_t run);

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "spate/core/numerics.hh"
+#include "spate/core/released.hh"
 #include "spate/ensemble/acceptance.hh"
 #include "spate/ensemble/result.hh"
 #include "spate/model/scenario.hh"
@@ -46,6 +48,23 @@ struct Sensitivity {
   std::vector<std::vector<Variation>> variations;  ///< [key][percent]
 };
 
+/// A number that is not known, and that each realisation fixes.
+struct UncertainParameter {
+  std::string name;            ///< its dotted key
+  bool is_factor = false;      ///< on the case's own value, and not in its place
+  std::vector<double> values;  ///< by realisation
+};
+
+struct Uncertainty {
+  std::size_t realisations = 0;  ///< none if the case asks for no band
+  double confidence = 0;         ///< the share of the realisations that the band holds
+  bool indices = false;
+  std::uint64_t events = 0;                    ///< of each realisation
+  std::string file;                            ///< of joint sets; empty for none
+  std::vector<std::string> keys;               ///< what is drawn independently: each uncertain key, and then that file
+  std::vector<UncertainParameter> parameters;  ///< those keys, and then the file's columns
+};
+
 /// The scenarios are the product of the sweeps, the first varying slowest. The runs are the scenarios, and after them
 /// those of the other designs (design.hh). They are made on demand, as there may be a million.
 struct Study {
@@ -57,7 +76,13 @@ struct Study {
   std::optional<std::size_t> envelope;  ///< the sweep over which the largest flood is wanted
   Sensitivity sensitivity;
   Acceptance acceptance;
+  Uncertainty uncertainty;
 };
+
+template <>
+inline constexpr auto kReleasedMembers<Study> =
+    std::tuple{&Study::title,    &Study::simulation, &Study::sweeps,      &Study::fits,
+               &Study::scenario, &Study::envelope,   &Study::sensitivity, &Study::acceptance};
 
 /// The number of combinations of the sweeps; 1 if nothing is swept.
 std::size_t scenario_count(const Study& study);

@@ -52,6 +52,9 @@ class Tally {
   /// What the events so far give. A conditional series has no curve of probabilities, and so gets none of the `fits`.
   [[nodiscard]] ScenarioResult result(std::span<const FitChoice> fits = {}) const;
 
+  /// The little that the uncertainty band needs of it, which is far quicker to find.
+  [[nodiscard]] ScenarioResult realisation_result() const;
+
  private:
   using ReplicateSums = std::array<WideSum, kReplicates>;
 

@@ -37,4 +37,10 @@ struct RecordedStorms {
 /// Runs the scenario's continuous catchment over all its weather. Throws InputError if that has too few storms.
 RecordedStorms recorded_storms(const Scenario& scenario, std::uint64_t targets = supported_targets());
 
+/// Whether two scenarios have the same run and storms. Those of one then serve the other, after `fit_tail`.
+bool share_storms(const Scenario& one, const Scenario& other);
+
+/// Sets the size and the scale of the tail, for this shape.
+void fit_tail(RecordedStorms& found, double shape);
+
 }  // namespace spate

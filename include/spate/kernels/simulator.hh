@@ -39,7 +39,7 @@ class Simulator {
   Simulator& operator=(const Simulator&) = delete;
 
   /// Changes the scenario, keeping the tables that the new one shares with the old. A continuous catchment is run over
-  /// all its weather.
+  /// all its weather, unless the old one had the same run.
   void load(const Scenario& scenario);
 
   /// Until the next load, also draws these, which come from `element_variables` for named elements.

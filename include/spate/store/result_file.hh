@@ -16,6 +16,7 @@
 #include "spate/case/case_file.hh"
 #include "spate/core/diagnostic.hh"
 #include "spate/core/released.hh"
+#include "spate/ensemble/band.hh"
 #include "spate/ensemble/envelope.hh"
 #include "spate/ensemble/output.hh"
 #include "spate/ensemble/result.hh"
@@ -93,6 +94,7 @@ struct ResultHeader {
   std::vector<Output> outputs;       ///< those of `declared_outputs` that the file has
   std::string flow_kind{kPeakKind};  ///< of all its floods, as in "daily mean or peak" if the scenarios differ
   std::optional<StoredModelFit> model_fit;
+  Uncertainty uncertainty;  ///< without its parameters; it has no realisations if the result has no band
 };
 
 template <>
@@ -128,6 +130,7 @@ struct StoredScenario {
   std::vector<double> outside_m3s, curve_outside_m3s;  ///< `outside_limits` of the observed peaks, if there are any
   OtherOutputs other_outputs;                          ///< without their curves
   std::optional<double> averaging_h;                   ///< if the floods are means over so many hours, and not peaks
+  std::optional<Band> band;                            ///< without its curve and its realisations
 };
 
 template <>
@@ -184,6 +187,9 @@ class ResultReader {
 
   /// The same for the envelopes.
   void each_envelope(const std::function<void(const Envelope&)>& visit) const;
+
+  /// The band of one envelope, likewise without its curve and its realisations. Nothing if the result has no band.
+  [[nodiscard]] std::optional<Band> envelope_band(std::size_t number) const;
 
   /// Each is empty if the result has none.
   [[nodiscard]] StoredAcceptance acceptance() const;

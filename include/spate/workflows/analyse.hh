@@ -81,6 +81,7 @@ struct ContinuousOptions {
   std::optional<FileUnit> peaks_unit;    ///< of flow, for a file that does not say
   std::optional<Hemisphere> hemisphere;  ///< for a record without evaporation; by default from its temperature or flow
   std::optional<DateOrder> peaks_date_order;
+  bool uncertainty = true;  ///< whether the case gets an [uncertainty]
 };
 
 struct AnalyseOptions {

@@ -30,6 +30,7 @@ struct ResultOverview {
   double events = 0;             ///< routed in all: in a conditional series, at every AEP
   std::vector<PeakRange> peaks;  ///< by AEP
   std::vector<WorstFit> fits;
+  double widest_interval_percent = 0;  ///< of the peaks' sampling intervals; infinite if one is missing
 };
 
 /// Reads the result through once, keeping only its first `scenarios` scenarios whole.

@@ -5,7 +5,7 @@
 
 namespace spate::result {
 
-std::function<void(std::size_t, const Envelope&)> envelope_writer(const Frame& frame, const Study& study) {
+EnvelopeWriter envelope_writer(const Frame& frame, const Study& study) {
   if (!study.envelope) return {};
   const Sweep& sweep = study.sweeps[*study.envelope];
   const h5::Group group = frame.root.add_group("envelope");

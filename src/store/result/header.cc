@@ -83,7 +83,8 @@ ResultHeader read_header(const h5::Group& root) {
                               .vector_target = run.get<std::string>("vector_target"),
                               .events_per_second = run.get<double>("events_per_second")},
                       .outputs = stored_outputs(root),
-                      .model_fit = read_model_fit(root)};
+                      .model_fit = read_model_fit(root),
+                      .uncertainty = read_uncertainty(root)};
   if (root.has_attribute("flow_kind")) header.flow_kind = printable(root.get<std::string>("flow_kind"));
   if (root.has("envelope")) {
     header.envelope_key = root.group("envelope").get<std::string>("key");

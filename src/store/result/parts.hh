@@ -42,11 +42,13 @@ PartWriter acceptance_writer(const Frame& frame, const Study& study);
 PartWriter samples_writer(const Frame& frame, const Study& study);
 PartWriter fits_writer(const Frame& frame, const std::vector<CurveFit>& fits, const Simulation& simulation);
 PartWriter observed_writer(const Frame& frame, const Observed& observed);
+using EnvelopeWriter = std::function<void(std::size_t number, const Envelope&)>;
+EnvelopeWriter envelope_writer(const Frame& frame, const Study& study);
+BandVisitors band_writers(const Frame& frame, const Study& study);  ///< after the envelope's
 
 // These come once every run is in.
 /// The floods of a scenario, read back from the file.
 std::function<Estimates(std::size_t scenario)> written_peaks(const Frame& frame);
-std::function<void(std::size_t number, const Envelope&)> envelope_writer(const Frame& frame, const Study& study);
 void write_sensitivity(const Frame& frame, const Study& study, const StudySummary& summary);
 void write_pooled_acceptance(const Frame& frame, const PooledAcceptance& pooled);
 void write_ending(const h5::Group& root, const Warnings& warnings, const RunRecord& run);
@@ -64,6 +66,9 @@ PartReader outside_reader(const h5::Group& root, const ResultHeader& header);
 StoredCurve read_curve(const h5::Group& root, const ResultHeader& header, std::size_t scenario);
 PartReader fits_reader(const h5::Group& root, const ResultHeader& header);
 StoredSensitivity read_sensitivity(const h5::Group& root, const ResultHeader& header);
+Uncertainty read_uncertainty(const h5::Group& root);
+PartReader bands_reader(const h5::Group& root, const ResultHeader& header);
+Band read_envelope_band(const h5::Group& root, const ResultHeader& header, std::size_t number);
 /// A batch, from `first` on.
 std::vector<Envelope> read_envelopes(const h5::Group& root, const ResultHeader& header, std::size_t first);
 

@@ -71,6 +71,7 @@ ResultReader::ResultReader(const std::filesystem::path& path) {
       state_->parts.push_back(result::outside_reader(root, header()));
     }
     if (root.has("averaging_h")) state_->parts.push_back(result::averaging_reader(root, header()));
+    if (root.has("uncertainty")) state_->parts.push_back(result::bands_reader(root, header()));
     if (root.has("fits")) state_->parts.push_back(result::fits_reader(root, header()));
   });
 }
@@ -95,6 +96,13 @@ void ResultReader::each_envelope(const std::function<void(const Envelope&)>& vis
     reading(state_->path, [&] { batch = result::read_envelopes(state_->root, header(), first); });
     for (const Envelope& envelope : batch) visit(envelope);
   }
+}
+
+std::optional<Band> ResultReader::envelope_band(std::size_t number) const {
+  std::optional<Band> band;
+  if (header().uncertainty.realisations > 0)
+    reading(state_->path, [&] { band = result::read_envelope_band(state_->root, header(), number); });
+  return band;
 }
 
 StoredSensitivity ResultReader::sensitivity() const {

@@ -1,6 +1,8 @@
 // The arrays that the writers in this folder make, counted. A test holds the sum against real files.
 #include <algorithm>
 
+#include "spate/ensemble/band.hh"
+#include "spate/ensemble/envelope.hh"
 #include "spate/ensemble/output.hh"
 #include "spate/store/result_size.hh"
 
@@ -68,6 +70,23 @@ void count_continuous(const ContinuousCheck& check, double scenarios, ArrayCount
   arrays.add(2, 4 * length_of(check.gauged_m3s));
 }
 
+/// A band for each scenario and each envelope, and the values of the realisations.
+void count_bands(const Study& study, double curve_bytes, ArrayCount& arrays) {
+  const Uncertainty& uncertainty = study.uncertainty;
+  const double aep_bytes = 8 * length_of(study.simulation.aep);
+  const double column_bytes = 8 * static_cast<double>(uncertainty.realisations);
+  for (const std::size_t count : {scenario_count(study), envelope_count(study)}) {
+    if (count == 0) continue;
+    const auto rows = static_cast<double>(count);
+    arrays.add(3, (column_bytes + curve_bytes + 2 * kTextOverheadBytes * length_of(uncertainty.keys)) / 3);
+    arrays.add(length_of(kBandFloods), rows * aep_bytes);
+    arrays.add(length_of(kBandFloods), rows * curve_bytes);
+    arrays.add(1, rows * column_bytes * length_of(study.simulation.aep));
+    if (uncertainty.indices) arrays.add(length_of(kSobolIndices), rows * length_of(uncertainty.keys) * aep_bytes);
+  }
+  arrays.add(3, (column_bytes + 2 * kTextOverheadBytes) * length_of(uncertainty.parameters) / 3);
+}
+
 }  // namespace
 
 ResultSize foresee_result(const Case& input, const Census& scenarios, const ScenarioResult& specimen) {
@@ -115,6 +134,7 @@ ResultSize foresee_result(const Case& input, const Census& scenarios, const Scen
   if (const Sensitivity& varied = study.sensitivity; !varied.keys.empty()) {
     arrays.add(4, length_of(varied.keys) * length_of(varied.percent) * aep_bytes);
   }
+  if (study.uncertainty.realisations > 0) count_bands(study, curve_bytes, arrays);
   ResultSize size = arrays.total();
   size.cache_bytes += std::min(kMetadataCacheBytes, size.file_bytes / 10);
   return size;

@@ -21,6 +21,7 @@ void writing(const Step& step) {
 struct ResultWriter::State {
   const Case* input;
   result::Frame frame;
+  result::EnvelopeWriter envelopes;
   ResultSet runs;
   std::vector<result::PartWriter> parts;
   bool started = false;
@@ -34,7 +35,8 @@ ResultWriter::ResultWriter(const std::filesystem::path& path, const Case& input)
     result::write_averaging(frame, study);
     if (input.continuous)
       result::write_continuous(frame, study.scenario(kBaseRun).continuous.value(), *input.continuous);
-    state_ = std::make_unique<State>(State{&input, frame, ResultSet(study)});
+    state_ = std::make_unique<State>(State{&input, frame, result::envelope_writer(frame, study),
+                                           ResultSet(study, result::band_writers(frame, study))});
     state_->parts = {result::floods_writer(frame, study.simulation.series),
                      result::curve_writer(frame, study.simulation), result::samples_writer(frame, study)};
     if (input.observed) state_->parts.push_back(result::observed_writer(frame, *input.observed));
@@ -46,9 +48,9 @@ ResultWriter::ResultWriter(const std::filesystem::path& path, const Case& input)
 ResultWriter::~ResultWriter() = default;
 
 void ResultWriter::add(std::size_t run, const ScenarioResult& result) {
-  state_->runs.add(run, result);
-  if (design_of(state_->input->study, run).kind != Design::Kind::sweep) return;  // only scenarios have rows
   writing([&] {
+    state_->runs.add(run, result);
+    if (design_of(state_->input->study, run).kind != Design::Kind::sweep) return;  // only scenarios have rows
     if (!state_->started && !result.fits.empty()) {
       state_->parts.push_back(result::fits_writer(state_->frame, result.fits, state_->input->study.simulation));
     }
@@ -62,8 +64,7 @@ void ResultWriter::finish(const RunRecord& run) {
   writing([&] {
     const Study& study = state_->input->study;
     const result::Frame& frame = state_->frame;
-    const StudySummary summary =
-        state_->runs.summarise(result::written_peaks(frame), result::envelope_writer(frame, study));
+    const StudySummary summary = state_->runs.summarise(result::written_peaks(frame), state_->envelopes);
     result::write_sensitivity(frame, study, summary);
     result::write_pooled_acceptance(frame, summary.acceptance);
     Warnings warnings = state_->input->warnings;

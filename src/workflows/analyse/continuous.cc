@@ -94,17 +94,20 @@ void apply_method(const ContinuousOptions& method, const AnalyseOptions& options
   fit.weather = std::make_shared<const Weather>(weather_of(record, input.path));
 
   fit.calibration = calibrate_soil(*fit.weather, fit.gauged_mm, {.good_models = true});
-  fit.scenario = scale_to_gauge(fit.weather, fit.area_km2, fit.gauged_mm, input.years, fit.calibration.good);
-  ContinuousCatchment& catchment = fit.scenario.continuous.value();
+  fit.scaled = scale_to_gauge(fit.weather, fit.area_km2, fit.gauged_mm, input.years, fit.calibration.good);
+  ContinuousCatchment& catchment = fit.scaled.scenario.continuous.value();
   fit.run = run_model(*fit.weather, catchment.model);
   std::optional<GaugedPeaks> peaks;
-  if (method.peaks) catchment.instantaneous_factor = peaks.emplace(match_peaks(method, fit, analysis)).factor;
-  if (peaks) fit.matched_peaks = peaks->floods;
+  if (method.peaks) {
+    catchment.instantaneous_factor = peaks.emplace(match_peaks(method, fit, analysis)).factor;
+    fit.matched_peaks = peaks->floods;
+    fit.instantaneous_log_sd = peaks->log_sd;
+  }
   fit.unseen = split_sample_test(*fit.weather, fit.gauged_mm);
-  fit.check = check_continuous(fit.scenario, record, input.years);
+  fit.check = check_continuous(fit.scaled.scenario, record, input.years);
 
   analysis.warnings.add_all(calibration_warnings(fit, record));
-  analysis.warnings.add_all(foreseen_warnings(fit.scenario));
+  analysis.warnings.add_all(foreseen_warnings(fit.scaled.scenario));
   analysis.averaging_h = averaging_h(catchment);
   summarise_continuous(fit, analysis);
   write_continuous_case(fit, analysis);
@@ -115,6 +118,7 @@ void apply_method(const ContinuousOptions& method, const AnalyseOptions& options
   observe_maxima(
       analysis, peaks ? kGaugedPeaksFile : kFlowMaximaFile, peaks ? peaks->years : analysis.flow_maxima,
       fmt::format("The gauge's annual {}. The peak factor rests on them, so they are no independent check.", kind));
+  if (method.uncertainty) write_continuous_uncertainty(fit, analysis);
 }
 
 }  // namespace spate::record_analysis

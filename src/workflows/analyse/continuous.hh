@@ -22,11 +22,12 @@ struct ContinuousFit {
   std::vector<float> gauged_mm;
   bool has_temperature = false;  ///< whether or not there is snow
   SoilCalibration calibration;
-  Scenario scenario;
+  ScaledCatchment scaled;
   ModelRun run;  ///< of the chosen model
   ContinuousCheck check;
   std::vector<UnseenYears> unseen;
-  std::size_t matched_peaks = 0;  ///< the floods that gave the instantaneous factor
+  std::size_t matched_peaks = 0;    ///< the floods that gave the instantaneous factor
+  double instantaneous_log_sd = 0;  ///< its relative error
 };
 
 /// Of a short or poor calibration, a parameter at its bound, an open water balance, and snow without temperatures.
@@ -37,13 +38,20 @@ struct GaugedPeaks {
   std::vector<AnnualMaximum> years;
   double factor = 1;
   std::size_t floods = 0;  ///< that gave the factor
+  double log_sd = 0;       ///< its relative error
 };
 
 /// Reads the method's file of peaks. Its readings and warnings go to the analysis. Throws InputError.
 GaugedPeaks match_peaks(const ContinuousOptions& method, const ContinuousFit& fit, Analysis& analysis);
 
+/// Those that were calibrated: the rest are for scenarios.
+std::vector<schema::SoilParameter> calibrated_parameters(const Weather& weather);
+
 /// Adds the case from [simulation] on, and its files.
 void write_continuous_case(const ContinuousFit& fit, Analysis& analysis);
+
+/// Adds [uncertainty], and its file of parameter sets.
+void write_continuous_uncertainty(const ContinuousFit& fit, Analysis& analysis);
 
 /// Adds the groups of the summary.
 void summarise_continuous(const ContinuousFit& fit, Analysis& analysis);

@@ -39,15 +39,6 @@ std::string weather_csv(const Record& record) {
   return text + '\n';
 }
 
-/// Those that were calibrated: the rest are for scenarios.
-std::vector<schema::SoilParameter> calibrated_parameters(const Weather& weather) {
-  std::vector<schema::SoilParameter> all;
-  for (const schema::SoilParameter& each : schema::kSoilParameters) {
-    if (!each.of_climate && (!each.of_snow || !weather.temperature_c.empty())) all.push_back(each);
-  }
-  return all;
-}
-
 std::string day_text(const Weather& weather, std::size_t step) {
   return time_text(start_of(weather, step)).substr(0, 10);
 }
@@ -65,7 +56,7 @@ std::string fit_comment(const ContinuousFit& fit) {
 }
 
 void write_catchment(const ContinuousFit& fit, Analysis& analysis) {
-  const ContinuousCatchment& catchment = fit.scenario.continuous.value();
+  const ContinuousCatchment& catchment = fit.scaled.scenario.continuous.value();
   const bool snowy = !fit.weather->temperature_c.empty();
   CaseDocument& document = analysis.folder.document;
   document.comment("continuous", fit_comment(fit))
@@ -98,9 +89,17 @@ void write_catchment(const ContinuousFit& fit, Analysis& analysis) {
 
 }  // namespace
 
+std::vector<schema::SoilParameter> calibrated_parameters(const Weather& weather) {
+  std::vector<schema::SoilParameter> all;
+  for (const schema::SoilParameter& each : schema::kSoilParameters) {
+    if (!each.of_climate && (!each.of_snow || !weather.temperature_c.empty())) all.push_back(each);
+  }
+  return all;
+}
+
 void write_continuous_case(const ContinuousFit& fit, Analysis& analysis) {
   constexpr int kMostEvents = 20'000'000;  // the tolerance stops a run far sooner
-  const Scenario& scenario = fit.scenario;
+  const Scenario& scenario = fit.scaled.scenario;
   analysis.folder.document.set("simulation.series", name(scenario.simulation.series))
       .set("simulation.events_per_year", scenario.simulation.events_per_year)
       .set("simulation.clustering", CaseValue(scenario.simulation.clustering).with_digits(2), "of floods in wet years")
@@ -122,7 +121,7 @@ void write_continuous_case(const ContinuousFit& fit, Analysis& analysis) {
 }
 
 void summarise_continuous(const ContinuousFit& fit, Analysis& analysis) {
-  const Scenario& scenario = fit.scenario;
+  const Scenario& scenario = fit.scaled.scenario;
   const ContinuousCatchment& catchment = scenario.continuous.value();
   const Efficiency& scores = fit.check.efficiency;
   FigureGroup model{"model", {}}, unseen{"validation", {}};

@@ -75,6 +75,14 @@ std::pair<double, double> doubt_of(const Matches& matches) {
           count < 2 ? kInfinity : (squares - sum * sum / count) / (count - 1)};
 }
 
+/// Of the mean ratio. The usual scatter counts as one more flood, since a few may agree by chance.
+double log_standard_error(const Matches& matches) {
+  constexpr double kUsualLogSd = 0.2;  // a judgement: most of a river's ratios are within a third of their mean
+  const auto count = static_cast<double>(matches.log_ratios.size());
+  const double squares = count < 2 ? 0 : doubt_of(matches).second * (count - 1);
+  return std::sqrt(squares + kUsualLogSd * kUsualLogSd) / count;
+}
+
 /// The highest flow within reach of a day. NaN if a gap or an end of the record may hide it.
 double highest_near(const Record& record, std::chrono::sys_days day) {
   const auto first = (day - kFloodReach - (record.first_end - record.step)) / record.step;
@@ -124,7 +132,7 @@ Matches match_floods(const PeakFile& file, const Record& record, const ScreenedR
 
 /// The record with the model's flow in place of the gauge's, where it has rain.
 Record with_modelled_flow(Record record, const ContinuousFit& fit) {
-  const double unit = fit.scenario.continuous.value().peak_factor * m3s_per_mm(fit.area_km2, step_h(record));
+  const double unit = fit.scaled.scenario.continuous.value().peak_factor * m3s_per_mm(fit.area_km2, step_h(record));
   for (std::size_t i = 0; i < length(record); ++i)
     record.flow_m3s[i] = std::isnan(record.rain_mm.front()[i]) ? kNan : unit * fit.run.flow_mm[i];
   return record;
@@ -184,7 +192,7 @@ GaugedPeaks match_peaks(const ContinuousOptions& method, const ContinuousFit& fi
                     "peaks, the floods are too low for peaks",
                     factor, mean_over(step_h(input.record))));
   }
-  return {std::move(years), factor, matches.log_ratios.size()};
+  return {std::move(years), factor, matches.log_ratios.size(), log_standard_error(matches)};
 }
 
 }  // namespace spate::record_analysis

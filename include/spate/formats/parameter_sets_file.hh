@@ -1,0 +1,38 @@
+// A table of values that go together: a row for each set, and a column for each key of a case.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "spate/core/diagnostic.hh"
+#include "spate/formats/reading.hh"
+
+namespace spate {
+
+inline constexpr std::size_t kMostParameterSets = 100'000;
+
+/// Before a key in a heading, it makes the column a factor on the case's own value.
+inline constexpr std::string_view kFactorHeading = "factor on ";
+
+struct ParameterColumn {
+  std::string key;  ///< dotted, in lower case. It may be no key of a case
+  bool is_factor = false;
+  std::string place;           ///< of its heading
+  std::vector<double> values;  ///< by set
+};
+
+struct ParameterSetsFile {
+  std::vector<ParameterColumn> columns;  ///< one or more
+  std::vector<std::string> places;       ///< "file:line" of each set
+  std::string sha256;
+  Warnings warnings;
+  std::vector<Reading> readings;
+};
+
+/// A first column without a heading that numbers the rows is passed over. Throws InputError.
+ParameterSetsFile read_parameter_sets_file(const std::filesystem::path& path);
+
+}  // namespace spate

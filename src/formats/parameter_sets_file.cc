@@ -1,0 +1,94 @@
+#include "spate/formats/parameter_sets_file.hh"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "formats/table/data_table.hh"
+#include "spate/core/error.hh"
+#include "spate/core/text.hh"
+#include "spate/formats/units.hh"
+#include "spate/model/keys.hh"
+
+namespace spate {
+namespace {
+
+/// Every dotted key, any of which marks the header.
+std::vector<std::string_view> dotted_keys() {
+  static const std::vector<std::string> kPaths = [] {
+    std::vector<std::string> paths;
+    for (const Key& key : all_keys()) {
+      if (key.table.empty() || key.table == kDistributionTable) continue;
+      paths.push_back(dotted(key.table, key.name));
+      paths.push_back(std::string(kFactorHeading) + paths.back());
+    }
+    return paths;
+  }();
+  return {kPaths.begin(), kPaths.end()};
+}
+
+/// A key has its own unit, and a file that states another must not be taken for it.
+void require_own_unit(const ParameterColumn& column, std::string_view stated, const std::string& place) {
+  const Key* key = find_path(column.key);
+  if (key == nullptr || (column_key(stated).empty() && stated.find('%') == std::string_view::npos)) return;
+  if (key->unit.empty() && find_path(parent_of(column.key)) != nullptr) key = find_path(parent_of(column.key));
+  const std::string_view own = column.is_factor || key->unit.empty() ? "1" : key->unit;
+  const std::optional<FileUnit> unit = parse_unit(stated);
+  if (column_key(stated) == column_key(own) || (unit && unit == parse_unit(own == "1" ? "fraction" : own))) return;
+  throw InputError(fault::kBadValue, place,
+                   fmt::format("found the unit \"{}\"; give {} {}", excerpt(stated), column.key,
+                               own == "1" ? "as a plain number" : fmt::format("in {}, as a case does", own)));
+}
+
+ParameterColumn parameter_column(const table::Column& column) {
+  const std::string& heading = column.heading().text;
+  const std::size_t bracket = std::min(heading.find_first_of("(["), heading.size());
+  std::string key(table::trim(std::string_view(heading).substr(0, bracket)));
+  std::ranges::transform(key, key.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  const bool is_factor = key.starts_with(kFactorHeading);
+  ParameterColumn found{key.substr(is_factor ? kFactorHeading.size() : 0), is_factor, column.statements.front().place};
+  require_own_unit(found, std::string_view(heading).substr(bracket), found.place);
+  for (const table::Statement& units : std::span(column.statements).subspan(1))
+    require_own_unit(found, units.heading.text, units.place);
+  return found;
+}
+
+/// As pandas and R write them.
+bool numbers_rows(const table::Column& column) {
+  if (column.index > 0 || !column.heading().text.empty() || column.samples.empty()) return false;
+  std::size_t next = column.sample() == "0" ? 0 : 1;
+  return std::ranges::all_of(column.samples, [&](const std::string& cell) { return cell == std::to_string(next++); });
+}
+
+}  // namespace
+
+ParameterSetsFile read_parameter_sets_file(const std::filesystem::path& path) {
+  table::DataTable table(path, dotted_keys());
+  const table::Places used = table.free([](const table::Column& column) {
+    return !numbers_rows(column) && !(column.heading().text.empty() && column.samples.empty());
+  });
+  const auto is_unnamed = [&](std::size_t place) { return table[place].heading().text.empty(); };
+  if (const auto unnamed = std::ranges::find_if(used, is_unnamed); used.empty() || unnamed != used.end()) {
+    throw InputError(fault::kMissing, used.empty() ? table.where() : table.where(*unnamed),
+                     "found a column without a heading; head each with a dotted key, such as loss.curve_number");
+  }
+  ParameterSetsFile file;
+  for (const std::size_t place : used) file.columns.push_back(parameter_column(table[place]));
+  while (table.next()) {
+    if (file.places.size() == kMostParameterSets) {
+      throw InputError(fault::kTooLarge, table.where(),
+                       fmt::format("found more than {}; keep a sample of them", counted(kMostParameterSets, "set")));
+    }
+    file.places.push_back(table.where());
+    for (std::size_t i = 0; i < used.size(); ++i) file.columns[i].values.push_back(table.number(used[i]).value_or(0));
+  }
+  file.sha256 = table.sha256();
+  file.warnings = table.warnings();
+  Reading& reading = file.readings.emplace_back(table.reading());
+  reading.column = "sets of " + counted(static_cast<double>(used.size()), "key");
+  reading.rows_used = file.places.size();
+  return file;
+}
+
+}  // namespace spate
