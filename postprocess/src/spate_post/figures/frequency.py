@@ -23,7 +23,7 @@ Entries = list[tuple[Any, str]]
 def _band(axes: Axes, result: Result, band: Band, row: int) -> tuple[Entries, float]:
     points, curve, design = result.array("curve/aep"), band.curve(row), band.floods(row)
     shade = axes.fill_between(points, curve.lower, curve.upper, color=style.SKY, alpha=0.35, lw=0, gid="band")
-    bars = axes.vlines(result.aep, design.lower, design.upper, color=style.BLUE, lw=0.8, zorder=3, gid="design band")
+    bars = axes.plot([result.aep] * 2, [design.lower, design.upper], color=style.BLUE, lw=0.8, zorder=3)[0]
     entries: Entries = [(shade if np.isfinite(curve.upper).sum() > 1 else bars, f"{band.name} of uncertainty")]
     if np.isfinite(curve.expected).any():
         (line,) = axes.plot(points, curve.expected, color=style.BLACK, lw=1.3, zorder=5, gid="expected")

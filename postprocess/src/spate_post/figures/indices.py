@@ -45,7 +45,7 @@ def _bars(axes: Axes, keys: list[str], indices: Indices, column: int) -> Entries
         (0.19, first, first_error, style.SKY, "First-order: alone"),
     ):
         entries.append((axes.barh(places + shift, np.nan_to_num(share), 0.36, color=colour), label))
-        whiskers = axes.hlines(places + shift, share - error, share + error, color=style.BLACK, lw=1.2)
+        whiskers = axes.plot([share - error, share + error], [places + shift] * 2, color=style.BLACK, lw=1.2)[0]
         for place in np.flatnonzero(np.isfinite(share)):
             end = max(share[place] + np.nan_to_num(error[place]), 0), place + shift
             text = f"{style.number(round(100 * share[place]))}%"
@@ -69,7 +69,7 @@ def _by_aep(axes: Axes, result: Result, keys: list[str], indices: Indices, colum
         # The bars have the first colour.
         look = style.line_style(place, marked=len(order) <= 40) | {"color": (*style.COLOURS[1:5], style.GREY)[place]}
         entries.append((axes.plot(aep, total, gid=f"key {key}", **look)[0], keys[key]))
-        axes.vlines(aep, total - error, total + error, color=look["color"], lw=1)
+        axes.plot([aep, aep], [total - error, total + error], color=look["color"], lw=1)
     choice.aep_axis(axes, result, result.aep, ticks=6)
     axes.set(ylabel="Total index", ylim=(0, 1.08 * choice.largest(indices.total_order + indices.total_order_error)))
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))

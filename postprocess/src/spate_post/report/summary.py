@@ -20,7 +20,7 @@ def description(scope: Scope) -> str:
     return (
         f"{str(attrs['series']).capitalize()} series, {counted(len(scope.labels), 'scenario')}, "
         f"{counted(events, 'event')} in all, {attrs['sampling']} sampling, seed {attrs['seed']}"
-    )
+    ) + (f", and {counted(scope.band.realisations, 'realisation')} for the band" if scope.band else "")
 
 
 def _band_words(band: Band, column: int) -> str:

@@ -67,7 +67,7 @@ def _rows(scope: Scope, band: Band, shares: list[float]) -> list[list[str]]:
     drawn = len(band.keys) - (band.file is not None)
     rows = []
     for i, name in enumerate(names):
-        source = _words(_given(given, name) or MISSING) if i < drawn else f"with the rest of its row of {band.file}"
+        source = _words(_given(given, name) or MISSING) if i < drawn else f"a joint set from {band.file}"
         spread = map(rounded, np.quantile(values[:, i], shares))
         rows.append([name, ("a factor on the case's value: " if is_factor[i] else "") + source, *spread])
     return rows
