@@ -17,7 +17,7 @@ constexpr std::size_t kMostUncertainKeys = 100;
 constexpr double kMostUncertaintyRuns = 1e7;
 
 /// With the control's correction, they give a band to within about 1%: see docs/uncertainty.md.
-constexpr std::uint64_t kUsualRealisationEvents = 8192;
+constexpr std::uint64_t kUsualRealisationEvents = 16'384;
 
 /// A sweep of methods has each of them within these.
 constexpr std::size_t kMostScenariosSearched = 10'000;
@@ -87,15 +87,17 @@ class UncertainKeyReader {
   bool admit(UncertainKey& key, bool is_column) {
     NodePtr user;
     for (std::size_t i = 0; !user && i < std::min(grid_.scenarios, kMostScenariosSearched); ++i) {
-      if (NodePtr root = scenario_tree(grid_, i); why_not_varied(*root, key.path).empty()) user = std::move(root);
+      if (NodePtr root = scenario_tree(grid_, i); why_not_varied(*root, key.path, key.is_factor).empty())
+        user = std::move(root);
       if (find_path(key.path) == nullptr) break;
     }
     if (!user) {
       refuse(find_path(key.path) == nullptr ? fault::kUnknown : fault::kConflict, key.place,
-             why_not_varied(*scenario_tree(grid_, kBaseRun), key.path));
+             why_not_varied(*scenario_tree(grid_, kBaseRun), key.path, key.is_factor));
       return false;
     }
-    key.is_factor |= !number_of(*value_in(*user, key.path));
+    const Node* own = value_in(*user, key.path);
+    key.is_factor |= own != nullptr && (is<Table>(*own) || is<List>(*own));
     std::string conflict = conflict_of(key, is_column);
     if (conflict.empty()) return true;
     refuse(fault::kConflict, key.place, std::move(conflict));

@@ -15,10 +15,10 @@ constexpr std::size_t kMostPointsChecked = 1024;
 
 /// A scenario whose methods lack the key stays as it is.
 NodePtr with_value(NodePtr root, const UncertainKey& key, double value) {
-  if (!why_not_varied(*root, key.path).empty()) return root;
-  const Node& own = *value_in(*root, key.path);
+  if (!why_not_varied(*root, key.path, key.is_factor).empty()) return root;
   return with(*root, parent_of(key.path),
-              key.is_factor ? scaled(own, value) : share({.name = own.name, .value = value, .place = own.place}));
+              key.is_factor ? scaled(*value_in(*root, key.path), value)
+                            : share({.name = std::string(leaf_of(key.path)), .value = value}));
 }
 
 double value_of(const UncertainKey& key, const Realisation& which) {

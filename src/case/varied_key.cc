@@ -33,7 +33,7 @@ void scale_distribution(Node& table, double factor) {
 
 }  // namespace
 
-std::string why_not_varied(const Node& base, const std::string& path) {
+std::string why_not_varied(const Node& base, const std::string& path, bool multiplied) {
   const Key* key = find_path(path);
   if (key == nullptr) return fmt::format("found {}: {}", excerpt(toml_string(path)), unknown_path(path));
   const std::string_view top = std::string_view(path).substr(0, path.find('.'));
@@ -61,6 +61,9 @@ std::string why_not_varied(const Node& base, const std::string& path) {
                        either(words(key->methods)), excerpt(method));
   }
   const Node* value = value_in(base, path);
+  // Without an instantaneous factor the floods are of another kind, and not derived from one.
+  const bool is_derived = value == nullptr ? key->name != "instantaneous_factor" : is<std::string>(*value);
+  if (!multiplied && is_derived && (key->kind == KeyKind::number || key->kind == KeyKind::parameter)) return "";
   if (value == nullptr) {
     return fmt::format("the base case gives no {}; give it a value, or name the keys that it is derived from", path);
   }

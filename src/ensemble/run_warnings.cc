@@ -73,7 +73,7 @@ void warn_of_short_weather(const Scenario& scenario, Warnings& warnings) {
   if (beyond.empty()) return;
   warnings.add("extrapolated-rain", "",
                fmt::format("the floods at AEP {:g} are far rarer than {:.0f} years of weather can show, and rest on "
-                           "storm.depth.tail_shape; try other values of it",
+                           "storm.depth.tail_shape; make it uncertain, or try other values of it",
                            fmt::join(beyond, ", "), years));
 }
 

@@ -244,7 +244,7 @@ void add_study_keys(KeyList& keys) {
        "the share of the realisations that the band holds"},
       {"uncertainty", "indices", "", flag, "", kNone, "false", "whether to find Sobol's indices too"},
       {"uncertainty", "events", "", whole, "1", exactly(1, 1e12), "",
-       "the events of each realisation; by default 8192, or simulation.events if that is less"},
+       "the events of each realisation; by default 16384, or simulation.events if that is less"},
       {"uncertainty", "file", "", text, "", kNone, "", "a table of joint sets, with a column for each key"},
       {"uncertainty", "sheet", "", text, "", kNone, "", "the sheet of that file, if it is a workbook"},
       {"uncertainty", "keys", "", table, "", kNone, "{}", "a distribution for each dotted key that is not known"},

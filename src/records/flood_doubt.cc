@@ -21,10 +21,18 @@ double depth_doubt(const Scenario& scenario) {
 }  // namespace
 
 FloodDoubts flood_doubts(const ScaledCatchment& scaled, double gauged_years) {
-  return {.peak_factor = 0.001 * scaled.correlation / gauged_years,
+  // Tuned, for the best interval score of the 90% band on half of the real catchments: see docs/validation.md.
+  // As for the mean of a sample, the factor's error grows with the spread of the floods, and falls with their number.
+  constexpr double kFactorErrorOfOneYear = 0.47, kLeastModelError = 0.06, kErrorOfMisfit = 0.09;
+  constexpr double kModelTailError =
+      0.07;  // the model's error in the rarer floods alone, which only the tail can carry
+  constexpr double kMostFactorError = 0.8;  // a band of 1 to 14, which keeps the factor's far tail in its key's range
+  const double spread = -std::log(scaled.flatness);
+  const double unexplained = 1 - std::pow(std::max(scaled.correlation, 0.0), 2);
+  return {.peak_factor = std::fmin(kFactorErrorOfOneYear * spread / std::sqrt(gauged_years), kMostFactorError),
           .depth_factor = depth_doubt(scaled.scenario),
-          .tail_shape = scaled.tail_shape_sd,
-          .model_factor = 0.001 * scaled.correlation};
+          .tail_shape = std::hypot(scaled.tail_shape_sd, kModelTailError),
+          .model_factor = kLeastModelError + kErrorOfMisfit * unexplained};
 }
 
 }  // namespace spate

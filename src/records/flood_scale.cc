@@ -239,7 +239,7 @@ ScaledCatchment scale_to_gauge(const std::shared_ptr<const Weather>& weather, do
     const double own = &each == &chosen ? 0 : weight * (each.scaled_size() - mean_size);
     return GoodModel{each.model, std::exp(wanted.size + own - each.floods.size)};
   });
-  return {std::move(scenario), std::move(good), mean_over_all(all, &Candidate::correlation), shape.sd};
+  return {std::move(scenario), std::move(good), mean_over_all(all, &Candidate::correlation), wanted.flatness, shape.sd};
 }
 
 }  // namespace spate

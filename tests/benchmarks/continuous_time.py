@@ -35,6 +35,7 @@ def turn(record: Path, river: River, python: str) -> dict[str, Any]:
     """What spate took and found, in the form in which the trial gives its own, and the trial's."""
     out, area = record.parent / "out", str(river.area_km2)
     words = ["--area-km2", area, "--rain", "rain_mm", "--flow", "flow_m3s", "--evaporation", "evaporation_mm"]
+    words.append("--no-uncertainty")  # the trial has no band
     analysis = execute([SPATE, "analyse", str(record), "--method", "continuous", *words, "-o", str(out), "--json"])
     run = execute([SPATE, "run", f"{out}/case.toml", "-o", f"{out}/result.h5", "--json"])
     curve = run.output["scenarios"][0]

@@ -8,6 +8,7 @@
 #   run.sh reading              reading beside the last release, and at ten times the record
 #   run.sh report               the report of a large ensemble
 #   run.sh continuous           the continuous method beside a trial of it in Numba, which it installs
+#   run.sh uncertainty          the time, memory and error of an uncertainty band
 set -euo pipefail
 # shellcheck source=jobs/common.sh
 source "$(dirname -- "${BASH_SOURCE[0]}")/../../jobs/common.sh"
@@ -19,6 +20,7 @@ case ${1:-} in
   release) script=$1 packages=() targets=(spate) && shift ;;
   reading) script=read_time packages=(post) targets=(spate) && shift ;;
   continuous) script=continuous_time packages=(venv) targets=(spate) && shift ;;
+  uncertainty) script=band_time packages=() targets=(spate) && shift ;;
   tools) script=other_tools packages=(venv) targets=(spate) && shift ;;
   *) script=benchmark packages=() targets=(spate scalar_baseline) ;;
 esac

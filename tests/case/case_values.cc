@@ -164,7 +164,7 @@ TEST_CASE("each key is declared once, with help, beside the others of its table"
 
 TEST_CASE("the manual names every key") {
   std::string text;
-  for (const char* name : {"case-file.md", "continuous.md"}) {
+  for (const char* name : {"case-file.md", "continuous.md", "uncertainty.md"}) {
     std::ifstream page(std::filesystem::path(SPATE_SOURCE_DIR) / "docs" / name);
     text.append(std::istreambuf_iterator<char>(page), {});
   }

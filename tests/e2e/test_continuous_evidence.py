@@ -241,7 +241,7 @@ def test_every_figure_and_table_of_the_report_says_daily_mean(spate):
         write_report(result, spate.folder / "studies.html")
     page = html.unescape((spate.folder / "studies.html").read_text(encoding="utf-8"))
     figures = dict(re.findall(r'<figure id="figure-([\w-]+)">(.*?)</svg>', page, re.DOTALL))
-    assert set(figures) == set(FIGURES) - {"acceptance"}
+    assert set(figures) == set(FIGURES) - {"acceptance", "indices"}
     listed = dict(re.findall(r'<div class="table" id="table-([\w-]+)">(.*?)</table>', page, re.DOTALL))
     assert {"soil-model", "model-fit", "envelope", "sensitivity", "observed", "ranges", "fits"} <= set(listed)
     for name, text in [*figures.items(), *listed.items()]:

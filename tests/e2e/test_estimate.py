@@ -12,6 +12,10 @@ values = {list(range(60, 80))}
 key = "catchment.area_km2"
 values = {list(range(20, 30))}
 """
+BAND = """
+[uncertainty.keys]
+"storm.depth.factor" = { distribution = "uniform", min = 0.9, max = 1.1 }
+"""
 
 
 def estimate(spate, case, *sets):
@@ -27,8 +31,10 @@ def estimate(spate, case, *sets):
         ("wisla-scenarios", "", ["simulation.events=2000"]),
         ("wisla-critical-duration", "", ["simulation.events=2000", "simulation.keep_events=0"]),
         ("wisla-sensitivity", "", ["simulation.events=2000"]),
+        ("wisla-uncertainty", "", ["simulation.events=1000", "uncertainty.realisations=256"]),
+        ("wisla-critical-duration", BAND, ["simulation.events=100"]),
     ],
-    ids=["kept events", "none kept", "200 scenarios", "conditional", "envelope", "sensitivity"],
+    ids=["kept events", "none kept", "200 scenarios", "conditional", "envelope", "sensitivity", "band", "bands"],
 )
 def test_the_size_is_that_of_the_result(spate, name, extra, sets):
     case = spate.case(name, extra)
@@ -50,6 +56,7 @@ def test_every_run_and_aep_is_counted(spate):
     assert estimate(spate, spate.case("wisla-scenarios"), FEW)["events"] == 16 * 3 * 20_000
     report = spate.json("check", spate.case("wisla-sensitivity"), sets=[FEW])
     assert report["estimate"]["events"] > 20 * report["total_events"]
+    assert estimate(spate, spate.case("wisla-uncertainty"))["events"] == 65_536 + (5 * 1024 + 1) * 16_384
     sweep = '[[sweep]]\nkey = "simulation.events"\nvalues = [1000, 1000000000]\n'
     assert estimate(spate, spate.case("wisla", sweep))["events"] == 1_000_001_000
 

@@ -28,8 +28,11 @@ def test_the_examples_agree_with_a_separate_implementation(spate, name):
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in (TESTS.parent / "inputs").glob("*.toml")))
 def test_every_example_runs_and_is_listed(spate, name):
-    few_fits = ["acceptance.records=1", 'acceptance.distributions=["gumbel"]'] if name == "saf-experiment" else []
-    spate.quick(name, events=20_000, sets=few_fits)
+    briefly = {
+        "saf-experiment": ["acceptance.records=1", 'acceptance.distributions=["gumbel"]'],
+        "wisla-uncertainty": ["uncertainty.realisations=16"],
+    }
+    spate.quick(name, events=20_000, sets=briefly.get(name, []))
     with h5py.File(spate.folder / f"{name}.h5") as result:
         peak = result["peak"][:][:, np.argsort(-result["aep"][:])]
     assert np.all(peak > 0)
@@ -83,15 +86,16 @@ def test_the_result_is_the_same_on_any_number_of_ranks(spate, name, events, extr
         assert [key for key in alone.keys() | shared.keys() if alone.get(key) != shared.get(key)] == []
 
 
-def peak_memory_mb(spate, events):
+def peak_memory_mb(spate, events, name="wisla", sets=()):
     """From /proc, because the figure of wait4 starts at that of the parent, this Python."""
-    command = spate.command("run", spate.inputs / "wisla.toml", "-q", sets=[f"simulation.events={events}"])
+    command = spate.command("run", spate.inputs / f"{name}.toml", "-q", sets=[f"simulation.events={events}", *sets])
     pipe = spate.folder / f"pipe-{events}"
     os.mkfifo(pipe)
     with subprocess.Popen([*command, "-o", pipe], stdout=subprocess.DEVNULL) as process, pipe.open("rb") as output:
         # The simulation is over, and the program waits for its result, which overfills the pipe, to be read.
         status = Path(f"/proc/{process.pid}/status").read_text()
         assert output.read().startswith(b"\x89HDF")
+    pipe.unlink()
     assert process.returncode == 0
     return int(status.split("VmHWM:")[1].split()[0]) / 1000
 

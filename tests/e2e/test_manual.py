@@ -46,6 +46,7 @@ def parts(line):
     ("page", "made"),
     [
         ("README.md", ["report.html"]),
+        ("docs/uncertainty.md", ["report.html", "indices.png"]),
         ("docs/tutorial.md", ["design.png", "report.html", "scenarios.pdf", "brook.xlsx"]),
     ],
 )

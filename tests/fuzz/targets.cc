@@ -22,6 +22,7 @@
 #include "spate/formats/catchment_file.hh"
 #include "spate/formats/data_hub_file.hh"
 #include "spate/formats/date_column.hh"
+#include "spate/formats/parameter_sets_file.hh"
 #include "spate/formats/pattern_file.hh"
 #include "spate/formats/peak_file.hh"
 #include "spate/formats/rain_file.hh"
@@ -157,6 +158,8 @@ void fuzz_record(std::string_view bytes) {
   require(record.flow_m3s.empty() || record.flow_m3s.size() == length(record), "series of one length");
 }
 
+void fuzz_sets(std::string_view bytes) { read_parameter_sets_file(saved(bytes)); }
+
 void fuzz_catchments(std::string_view bytes) {
   for (const CalibratedParameter& parameter : read_catchment_file(saved(bytes), "length-slope").parameters) {
     require_amounts(parameter.x);
@@ -168,10 +171,10 @@ using Target = void (*)(std::string_view);
 
 Target chosen_target() {
   const std::map<std::string_view, Target> targets{
-      {"text", fuzz_text},   {"table", fuzz_table},       {"dates", fuzz_dates},   {"toml", fuzz_toml},
-      {"case", fuzz_case},   {"patterns", fuzz_patterns}, {"rain", fuzz_rain},     {"rainfall", fuzz_rainfall},
-      {"hub", fuzz_hub},     {"peaks", fuzz_peaks},       {"record", fuzz_record}, {"catchments", fuzz_catchments},
-      {"gzip", fuzz_packed}, {"zip", fuzz_packed},        {"sheet", fuzz_sheet}};
+      {"text", fuzz_text}, {"table", fuzz_table},       {"dates", fuzz_dates},   {"toml", fuzz_toml},
+      {"case", fuzz_case}, {"patterns", fuzz_patterns}, {"rain", fuzz_rain},     {"rainfall", fuzz_rainfall},
+      {"hub", fuzz_hub},   {"peaks", fuzz_peaks},       {"record", fuzz_record}, {"catchments", fuzz_catchments},
+      {"sets", fuzz_sets}, {"gzip", fuzz_packed},       {"zip", fuzz_packed},    {"sheet", fuzz_sheet}};
   const char* const name = std::getenv("SPATE_FUZZ_TARGET");
   const auto found = targets.find(name != nullptr ? name : "");
   if (found == targets.end()) throw std::invalid_argument("SPATE_FUZZ_TARGET names no target");

@@ -29,6 +29,7 @@ class Trial:
     floods: Floats
     passes: int = 0  # the annual maxima above the flood at RARE_AEP
     refusal: str = ""
+    band: Floats | None = None  # its lower and its upper floods
 
 
 def trial(spate: Path, catchment: Catchment, flow: Floats, options: list[str]) -> Trial:
@@ -50,7 +51,10 @@ def trial(spate: Path, catchment: Catchment, flow: Floats, options: list[str]) -
             if done.returncode:
                 found.refusal = " ".join(done.stderr.split())[:200]
                 return found
-    *floods, rare = json.loads(done.stdout)["scenarios"][0]["peak_m3s"]
+    scenario = json.loads(done.stdout)["scenarios"][0]
+    if band := scenario.get("uncertainty"):
+        found.band = np.array([band["peak_lower_m3s"][:-1], band["peak_upper_m3s"][:-1]]) / fit(maxima)
+    *floods, rare = scenario["peak_m3s"]
     found.floods, found.passes = np.array(floods) / fit(maxima), int((maxima > rare).sum())
     return found
 
@@ -60,6 +64,16 @@ def report(label: str, ratios: list[Floats]) -> None:
     rows = (np.median(abs(error), 0), np.quantile(abs(error), 0.9, axis=0), np.median(error, 0))
     median, worst, bias = (" ".join(f"{x:4.0f}" for x in row) for row in rows)
     print(f"{label:32} n={len(ratios):<4} median error % {median} | 90th percentile {worst} | bias {bias}")
+
+
+def report_bands(label: str, trials: list[Trial]) -> None:
+    bands = [t.band for t in trials if t.band is not None]
+    if not bands:
+        return
+    lower, upper = np.moveaxis(bands, 1, 0)
+    held, high = (" ".join(f"{100 * x:4.0f}" for x in row.mean(0)) for row in ((lower <= 1) & (upper >= 1), upper < 1))
+    widths = " ".join(f"{x:4.2f}" for x in np.median(upper / np.maximum(lower, 1e-9), 0))
+    print(f"{label:32} n={len(bands):<4} in the band, %  {held} | above it {high} | upper over lower {widths}")
 
 
 def main(spate: str, folder: str, years: str, *options: str) -> None:
@@ -81,6 +95,9 @@ def main(spate: str, folder: str, years: str, *options: str) -> None:
         }.items():
             if ratios:
                 report(f"{label}, {name}", ratios)
+        report_bands(f"{label}, band", some)
+        report_bands(f"{label}, band, tuning half", [t for t in some if t.catchment.for_tuning])
+        report_bands(f"{label}, band, other half", [t for t in some if not t.catchment.for_tuning])
     passes, station_years = sum(t.passes for t in ran), sum(len(t.catchment.years) for t in ran)
     print(f"the flood at AEP {RARE_AEP} is passed in {passes} of {station_years} station-years")
     print(len(trials) - len(ran), "refused")

@@ -1,8 +1,6 @@
 // How far the floods of a calibrated soil model may be off. docs/uncertainty.md gives the method.
 #pragma once
 
-#include <span>
-
 #include "spate/records/flood_scale.hh"
 
 namespace spate {
@@ -11,7 +9,7 @@ namespace spate {
 struct FloodDoubts {
   double peak_factor = 0;   ///< from the few floods that are gauged
   double depth_factor = 0;  ///< from the few deep storms that are recorded
-  double tail_shape = 0;
+  double tail_shape = 0;    ///< the rain's own, and the model's error in rare floods
   double model_factor = 0;  ///< the model's own error, which no length of record removes
 };
 

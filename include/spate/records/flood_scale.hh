@@ -21,6 +21,7 @@ struct ScaledCatchment {
   Scenario scenario;  ///< a partial series, with its clustering, the storms' duration and tail, and the two factors
   std::vector<GoodModel> good;  ///< their floods lie about those of the scenario
   double correlation = 0;       ///< of their flows with the gauge's, on average
+  double flatness = 1;          ///< the flood of an average year, over the highest to expect in five
   double tail_shape_sd = 0;
 };
 

@@ -63,7 +63,8 @@ void write_continuous_uncertainty(const ContinuousFit& fit, Analysis& analysis) 
       .set("uncertainty.keys.continuous.peak_factor",
            unknown_factor(std::hypot(doubts.peak_factor, fit.instantaneous_log_sd)), "few floods are gauged")
       .set("uncertainty.keys.storm.depth.factor", unknown_factor(doubts.depth_factor), "few deep storms are recorded")
-      .set("uncertainty.keys.storm.depth.tail_shape", CaseValue(shape).with_digits(kDoubtDigits), "the rarest storms")
+      .set("uncertainty.keys.storm.depth.tail_shape", CaseValue(shape).with_digits(kDoubtDigits),
+           "how rare floods grow")
       .set("uncertainty.keys.continuous.event_factor", unknown_factor(doubts.model_factor), "the model's own error");
   analysis.folder.files.push_back({kSetsFile, sets_csv(fit)});
 }
