@@ -69,8 +69,14 @@ void check_range(const UncertainKey& key, const Grid& grid, const BuildScenario&
 }
 
 /// A band that is not about the case's own curve is likelier a slip than a wish.
-void warn_if_one_sided(const UncertainKey& key, const Node& base, Report& report) {
+void warn_if_apart(const UncertainKey& key, const Node& base, Report& report) {
   if (!why_not_varied(base, key.path).empty()) return;
+  if (!key.is_factor && value_in(base, key.path)->place.source == Source::setting) {
+    return report.warn({"setting-not-in-band", key.place,
+                        fmt::format("takes the place of {}, so the value from {} moves the case's own floods but not "
+                                    "the band; make the doubt a factor, or change it too",
+                                    key.path, option_name("set"))});
+  }
   const double own = key.is_factor ? 1 : number_of(*value_in(base, key.path)).value_or(kNan);
   const auto [least, greatest] = std::ranges::minmax(key.values.front());
   if (!(own < least || own > greatest)) return;
@@ -93,7 +99,7 @@ void check_realisations(const UncertainKeys& uncertain, const Grid& grid, const 
     for (std::size_t i = 0; !is_used && i < grid.scenarios; ++i)
       is_used = has_effect(uncertain, key, scenario_tree(grid, i), build);
     if (is_used) {
-      warn_if_one_sided(key, *scenario_tree(grid, kBaseRun), report);
+      warn_if_apart(key, *scenario_tree(grid, kBaseRun), report);
     } else {
       report.problems({{fault::kConflict, key.place,
                         fmt::format("{} changes no flood, as the case does not use it{}; leave it out", key.path,

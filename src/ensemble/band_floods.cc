@@ -89,7 +89,9 @@ ControlCorrection::ControlCorrection(const Simulation& simulation, const Scenari
                                      const ScenarioResult& control) {
   // Several times the usual noise: 28% of an ARI, or a tenth of a mean. More would come from a curve too level to read.
   constexpr double kFurthestPoints = 2, kFurthestRatio = 1.1;
-  const bool is_better = own.events >= control.events;
+  const bool is_better =
+      own.events >= control.events &&
+      (simulation.sampling == Sampling::sobol || widest_interval_percent(own) <= widest_interval_percent(control));
   const std::vector<double>& listed = simulation.aep;
   if (simulation.series == Series::conditional) {
     for (std::size_t i = 0; i < listed.size(); ++i) {

@@ -18,7 +18,7 @@ using RealisationFloods = std::vector<double>;
 /// where some floods are zero.
 class ControlCorrection {
  public:
-  /// `own` is the scenario's result. Unless it has as many events as the control, nothing is corrected.
+  /// `own` is the scenario's result. If it is less exact than the control, nothing is corrected.
   ControlCorrection(const Simulation& simulation, const ScenarioResult& own, const ScenarioResult& control);
 
   /// Of what `realised_curve` gives.

@@ -47,7 +47,9 @@ ParameterColumn parameter_column(const table::Column& column) {
   std::string key(table::trim(std::string_view(heading).substr(0, bracket)));
   std::ranges::transform(key, key.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
   const bool is_factor = key.starts_with(kFactorHeading);
-  ParameterColumn found{key.substr(is_factor ? kFactorHeading.size() : 0), is_factor, column.statements.front().place};
+  if (is_factor) key.erase(0, kFactorHeading.size());
+  std::ranges::replace(key, ' ', '_');
+  ParameterColumn found{std::move(key), is_factor, column.statements.front().place};
   require_own_unit(found, std::string_view(heading).substr(bracket), found.place);
   for (const table::Statement& units : std::span(column.statements).subspan(1))
     require_own_unit(found, units.heading.text, units.place);
@@ -74,14 +76,18 @@ ParameterSetsFile read_parameter_sets_file(const std::filesystem::path& path) {
                      "found a column without a heading; head each with a dotted key, such as loss.curve_number");
   }
   ParameterSetsFile file;
-  for (const std::size_t place : used) file.columns.push_back(parameter_column(table[place]));
+  std::vector<std::size_t> known;
+  for (const std::size_t place : used) {
+    if (find_path(file.columns.emplace_back(parameter_column(table[place])).key) != nullptr)
+      known.push_back(file.columns.size() - 1);
+  }
   while (table.next()) {
     if (file.places.size() == kMostParameterSets) {
       throw InputError(fault::kTooLarge, table.where(),
                        fmt::format("found more than {}; keep a sample of them", counted(kMostParameterSets, "set")));
     }
     file.places.push_back(table.where());
-    for (std::size_t i = 0; i < used.size(); ++i) file.columns[i].values.push_back(table.number(used[i]).value_or(0));
+    for (const std::size_t i : known) file.columns[i].values.push_back(table.number(used[i]).value_or(0));
   }
   file.sha256 = table.sha256();
   file.warnings = table.warnings();

@@ -122,6 +122,8 @@ TEST_CASE("other slips in [uncertainty] are refused") {
   check_refused(text, {R"(sweep=[{ key = "catchment.area_km2", from = 1, to = 2, count = 10000 }])"},
                 "uncertainty.realisations", "the limit is 10,000,000 runs");
   CHECK(read(text, {"uncertainty.realisations=20"}).warnings.has("few-realisations"));
+  CHECK(read(text, {"loss.curve_number=82"}).warnings.has("setting-not-in-band"));
+  CHECK(read(unknown("loss.curve_number", kTenthFactor), {"loss.curve_number=82"}).warnings.empty());
 }
 
 }  // namespace

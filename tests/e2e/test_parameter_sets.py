@@ -35,7 +35,7 @@ def test_a_file_is_one_more_input_beside_the_keys(spate):
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        ("Good sets\n\nCatchment.Area_km2;STORM.DEPTH.FACTOR\r\n0,5;2\r\n\r\n1;1\r\n4;0,5\r\n", "utf-16"),
+        ("Good sets\n\nCatchment.Area km2;STORM.DEPTH.FACTOR\r\n0,5;2\r\n\r\n1;1\r\n4;0,5\r\n", "utf-16"),
         (",catchment.area_km2,storm.depth.factor\n0,0.5,2\n1,1,1\n2,4,0.5\n", "utf-8-sig"),
         ("catchment.area_km2 (km²),storm.depth.factor,\n0.5,2,\n1,1,\n4,0.5,\n", "cp1252"),
         ("catchment.area_km2\tstorm.depth.factor\nkm2\t-\n0.5\t2\n1\t1\n4\t0.5\nMean\t1.17\n", "utf-8"),
@@ -50,7 +50,7 @@ def test_a_file_as_people_save_it_gives_the_same_sets(spate, text, encoding):
 @pytest.mark.parametrize(
     ("text", "place", "says"),
     [
-        ("catchment.area_km2,score\n1,0.9\n", "sets.csv:1", "unknown key"),
+        ("catchment.area_km2,remark\n1,good\n", "sets.csv:1", "unknown key"),
         ("catchment.area,storm.depth.factor\n1,1\n", "sets.csv:1", "did you mean catchment.area_km2"),
         ("loss.curve_number\n80\n", "sets.csv:1", "belongs to curve-number"),
         ("catchment.area_km2,catchment.area_km2\n1,2\n", "sets.csv:1", "uncertain already"),

@@ -105,6 +105,12 @@ def test_the_expected_curve_is_that_of_the_same_doubt_drawn_for_every_storm(spat
     assert found["peak_expected"][0] == pytest.approx(band(spate, "linear", "/")["peak"][0], rel=0.005)
 
 
+def test_the_band_does_not_take_on_the_noise_of_plain_random_sampling(spate):
+    exact, _ = run_linear(spate, RAIN, *FEW)
+    _, found = run_linear(spate, RAIN, *FEW, "simulation.sampling=random", "uncertainty.events=16384")
+    assert found["peak_median"][0] == pytest.approx(exact, rel=0.005)
+
+
 def test_a_band_leaves_the_floods_as_they_are_and_is_the_same_with_indices(spate):
     def run(*sets):
         spate.quick(EXAMPLE, sets=[*FEW, *sets])

@@ -70,7 +70,7 @@ def report_bands(label: str, trials: list[Trial]) -> None:
     bands = [t.band for t in trials if t.band is not None]
     if not bands:
         return
-    lower, upper = np.moveaxis(bands, 1, 0)
+    lower, upper = np.moveaxis(np.array(bands), 1, 0)
     held, high = (" ".join(f"{100 * x:4.0f}" for x in row.mean(0)) for row in ((lower <= 1) & (upper >= 1), upper < 1))
     widths = " ".join(f"{x:4.2f}" for x in np.median(upper / np.maximum(lower, 1e-9), 0))
     print(f"{label:32} n={len(bands):<4} in the band, %  {held} | above it {high} | upper over lower {widths}")

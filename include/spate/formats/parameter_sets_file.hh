@@ -18,10 +18,10 @@ inline constexpr std::size_t kMostParameterSets = 100'000;
 inline constexpr std::string_view kFactorHeading = "factor on ";
 
 struct ParameterColumn {
-  std::string key;  ///< dotted, in lower case. It may be no key of a case
+  std::string key;  ///< dotted, in lower case
   bool is_factor = false;
   std::string place;           ///< of its heading
-  std::vector<double> values;  ///< by set
+  std::vector<double> values;  ///< by set; none if `key` is no key of a case, which is for the caller to refuse
 };
 
 struct ParameterSetsFile {
