@@ -130,6 +130,7 @@ NodePtr apply_settings(NodePtr root, const std::vector<std::string>& settings, R
       try {
         const NodePtr value = read_value(trimmed(setting.substr(equals + 1)), *key, report.where(kSetting, path));
         const NodePtr node = moved(*value, key->name, Source::setting);
+        if (!entry.empty()) require_dropped_entry(*root, entry, *node, report.where(kSetting, path));
         root = entry.empty() ? with(*root, parent_of(path), node) : with_uncertain_entry(*root, entry, *node);
         if (entry.empty()) paths.push_back(path);
       } catch (const InputError& error) {

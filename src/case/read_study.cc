@@ -2,6 +2,8 @@
 // the many realisations of an uncertainty band.
 #include "case/read_study.hh"
 
+#include <algorithm>
+#include <array>
 #include <mutex>
 
 #include "case/readers.hh"
@@ -64,6 +66,17 @@ Warnings read_warnings(const Section& top) {
   return warnings;
 }
 
+/// With the Data Hub's losses written into it, so that a factor can multiply them.
+Grid with_supplied_losses(Grid grid, const std::vector<SuppliedValue>& supplied) {
+  const auto changes_hub = [](const Axis& axis) { return std::ranges::count(axis.keys, "data_hub") > 0; };
+  for (const SuppliedValue& each : supplied) {
+    if (!is_within(each.key, "loss") || std::ranges::any_of(grid.axes, changes_hub)) continue;
+    const NodePtr value = parse_value(each.value, each.key, Source::setting);
+    grid.base = with(*grid.base, "loss", moved(*value, leaf_of(each.key), Source::file));
+  }
+  return grid;
+}
+
 /// Adds the runs of [uncertainty] to a study that has all its others.
 void add_realisations(const Grid& grid, const std::shared_ptr<Files>& files, Report& report, Study& study) {
   const auto uncertain =
@@ -117,7 +130,7 @@ Case read_study(const NodePtr& root, const std::shared_ptr<Files>& shared_files,
   };
   add_variations(study.sensitivity, grid, add_run);
   study.scenario = [runs](std::size_t run) { return runs->at(run); };
-  add_realisations(grid, shared_files, report, study);
+  if (top.has("uncertainty")) add_realisations(with_supplied_losses(grid, input.supplied), shared_files, report, study);
   return input;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 
 #include "case/uncertainty.hh"
 #include "case/varied_key.hh"
@@ -15,10 +16,11 @@ constexpr std::size_t kMostPointsChecked = 1024;
 
 /// A scenario whose methods lack the key stays as it is.
 NodePtr with_value(NodePtr root, const UncertainKey& key, double value) {
-  if (!why_not_varied(*root, key.path, key.is_factor).empty()) return root;
-  return with(*root, parent_of(key.path),
-              key.is_factor ? scaled(*value_in(*root, key.path), value)
-                            : share({.name = std::string(leaf_of(key.path)), .value = value}));
+  if (!why_not_used(*root, key).empty()) return root;
+  const Node* own = value_in(*root, key.path);
+  if (key.applied == Applied::factor) return with(*root, parent_of(key.path), scaled(*own, value));
+  if (key.applied == Applied::offset) value += number_of(*own).value_or(kNan);
+  return with(*root, parent_of(key.path), share({.name = std::string(leaf_of(key.path)), .value = value}));
 }
 
 double value_of(const UncertainKey& key, const Realisation& which) {
@@ -26,7 +28,14 @@ double value_of(const UncertainKey& key, const Realisation& which) {
 }
 
 std::string setting_text(const UncertainKey& key, double value) {
-  return fmt::format("{} {} {:.4g}", key.path, key.is_factor ? "times" : "=", value);
+  constexpr std::array kSigns{"=", "times", "plus"};
+  return fmt::format("{} {} {:.4g}", key.path, kSigns.at(static_cast<std::size_t>(key.applied)), value);
+}
+
+/// For a user who may have meant values.
+std::string implied_factor_note(const UncertainKey& key) {
+  if (!key.is_implied_factor) return "";
+  return fmt::format(". It is a factor, since {} is a distribution or a list in the case", key.path);
 }
 
 std::string in_scenario(const Grid& grid, std::size_t scenario) {
@@ -60,10 +69,11 @@ void check_range(const UncertainKey& key, const Grid& grid, const BuildScenario&
       Report trial("");
       build(*with_value(base, key, probe), trial);
       if (!trial.has_problems()) continue;
-      return report.problems({{fault::kBadValue, key.place,
-                               fmt::format("can take the case out of range, so narrow it{}. With {}{}: {}",
-                                           key.distribution ? " with a min and a max" : "", setting_text(key, probe),
-                                           in_scenario(grid, scenario), trial.first_problem())}});
+      return report.problems(
+          {{fault::kBadValue, key.place,
+            fmt::format("must keep the case valid at all its values, but with {}{} it is refused: {}{}",
+                        setting_text(key, probe), in_scenario(grid, scenario), trial.first_problem(),
+                        implied_factor_note(key))}});
     }
   }
 }
@@ -71,22 +81,48 @@ void check_range(const UncertainKey& key, const Grid& grid, const BuildScenario&
 /// A band that is not about the case's own curve is likelier a slip than a wish.
 void warn_if_apart(const UncertainKey& key, const Node& base, Report& report) {
   if (!why_not_varied(base, key.path).empty()) return;
-  if (!key.is_factor && value_in(base, key.path)->place.source == Source::setting) {
-    return report.warn({"setting-not-in-band", key.place,
-                        fmt::format("takes the place of {}, so the value from {} moves the case's own floods but not "
-                                    "the band; make the doubt a factor, or change it too",
-                                    key.path, option_name("set"))});
-  }
-  const double own = key.is_factor ? 1 : number_of(*value_in(base, key.path)).value_or(kNan);
+  const Node& own = *value_in(base, key.path);
+  const bool replaces = key.applied == Applied::in_place;
+  const double unchanged = replaces ? number_of(own).value_or(kNan) : (key.applied == Applied::factor ? 1 : 0);
   const auto [least, greatest] = std::ranges::minmax(key.values.front());
-  if (!(own < least || own > greatest)) return;
-  report.warn({"own-value-outside", key.place,
-               key.is_factor ? fmt::format("is a factor on the case's {}, and runs from {:.4g} to {:.4g}, which leaves "
-                                           "out 1; the band may not hold the case's own floods",
-                                           key.path, least, greatest)
-                             : fmt::format("runs from {:.4g} to {:.4g}, but the case's own {} is {:g}; the band may "
-                                           "not hold the case's own floods",
-                                           least, greatest, key.path, own)});
+  if (unchanged < least || unchanged > greatest) {
+    report.warn(
+        {"own-value-outside", key.place,
+         fmt::format("runs from {:.4g} to {:.4g}, which leaves out {}{:g}, so the band is not about the case's "
+                     "own floods{}",
+                     least, greatest, replaces ? "the case's own " : "", unchanged,
+                     replaces ? ". If these are ratios to that value, make them a factor" : implied_factor_note(key))});
+  } else if (replaces && own.place.source == Source::setting) {
+    report.warn({"setting-not-in-band", key.place,
+                 fmt::format("takes the place of {}, so the value from {} moves the case's own floods but not the "
+                             "band; make the doubt a factor or an offset, or change it too",
+                             key.path, option_name("set"))});
+  }
+}
+
+/// Of a sweep that leaves a scenario without the key, or that may change what the key takes the place of.
+void warn_of_sweeps(const UncertainKey& key, const Grid& grid, Report& report) {
+  const auto derives_values = [](const std::string& swept) {
+    return is_within(swept, "catchment") || is_within(swept, "routing.regression") || swept == "data_hub";
+  };
+  for (std::size_t scenario = 0; scenario < grid.scenarios; ++scenario) {
+    if (why_not_used(*scenario_tree(grid, scenario), key).empty()) continue;
+    report.warn({"doubt-not-in-scenario", key.place,
+                 fmt::format("does not apply{}, whose band leaves this doubt out; give that scenario's own keys their "
+                             "doubts too",
+                             in_scenario(grid, scenario))});
+    break;
+  }
+  const NodePtr base = scenario_tree(grid, kBaseRun);
+  if (!why_not_used(*base, key).empty() || why_not_varied(*base, key.path).empty()) return;
+  for (const Axis& axis : grid.axes) {
+    if (const auto swept = std::ranges::find_if(axis.keys, derives_values); swept != axis.keys.end()) {
+      return report.warn({"sweep-not-in-band", key.place,
+                          fmt::format("takes the place of a derived value, so the bands miss any effect that the sweep "
+                                      "of {} has on it; sweep {} with that key, and make the doubt a factor",
+                                      *swept, key.path)});
+    }
+  }
 }
 
 }  // namespace
@@ -100,10 +136,11 @@ void check_realisations(const UncertainKeys& uncertain, const Grid& grid, const 
       is_used = has_effect(uncertain, key, scenario_tree(grid, i), build);
     if (is_used) {
       warn_if_apart(key, *scenario_tree(grid, kBaseRun), report);
+      warn_of_sweeps(key, grid, report);
     } else {
       report.problems({{fault::kConflict, key.place,
                         fmt::format("{} changes no flood, as the case does not use it{}; leave it out", key.path,
-                                    key.is_factor ? " or gives it as 0" : "")}});
+                                    key.applied == Applied::factor ? " or gives it as 0" : "")}});
     }
   }
   const std::size_t points = uncertain.summary.realisations;

@@ -1,7 +1,11 @@
 #include "case/uncertain_entries.hh"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "spate/core/error.hh"
+#include "spate/core/text.hh"
 #include "spate/model/keys.hh"
 
 namespace spate::case_file {
@@ -40,6 +44,20 @@ std::string within_uncertain_keys(std::string_view path) {
   std::string name(path.substr(kUncertainKeys.size() + 1));
   std::erase_if(name, [](char c) { return c == '"' || c == '\''; });
   return name;
+}
+
+void require_dropped_entry(const Node& root, const std::string& name, const Node& value, const std::string& place) {
+  if (!is<bool>(value) || std::get<bool>(value.value)) return;
+  const std::vector<NodePtr> entries = uncertain_entries(root);
+  std::vector<std::string_view> names;
+  for (const NodePtr& entry : entries) {
+    if (is_within(name, entry->name)) return;
+    names.emplace_back(entry->name);
+  }
+  throw InputError(fault::kUnknown, place,
+                   fmt::format(R"([uncertainty.keys] has no such entry to drop{}{}. A file of sets is dropped whole, )"
+                               R"(with uncertainty.file="")",
+                               names.empty() ? "" : "; expected ", names.empty() ? "" : either(names)));
 }
 
 NodePtr with_uncertain_entry(const Node& root, const std::string& name, const Node& value) {

@@ -40,8 +40,8 @@ std::string estimate_text(const JobEstimate& job) {
   const bool may_stop_early = job.likely_events < job.most_events;
   if (may_stop_early) {
     text += fmt::format("The tolerance should be met after about {} events. All {} would take {} core-seconds.\n",
-                        rounded(job.likely_events, 2), counted(job.most_events, "event"),
-                        rounded(alone.most_wall_time_s, 2));
+                        rounded(job.likely_events - job.band_events, 2),
+                        counted(job.most_events - job.band_events, "event"), rounded(alone.most_wall_time_s, 2));
   } else if (job.has_tolerance) {
     text += "The tolerance is likely to need all the events, and may not be met.\n";
   }

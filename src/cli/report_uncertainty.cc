@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -13,7 +14,7 @@ namespace {
 
 /// The AEPs of the table of indices, so that it fits a terminal: all, or the first, the last and that nearest to 1%.
 std::vector<std::size_t> index_columns(const std::vector<double>& aep) {
-  constexpr std::size_t kMostColumns = 3;
+  constexpr std::size_t kMostColumns = 7;
   std::vector<std::size_t> all(aep.size());
   std::iota(all.begin(), all.end(), 0);
   if (all.size() <= kMostColumns) return all;
@@ -107,12 +108,13 @@ JsonWriter& write_uncertainty(JsonWriter& json, const Uncertainty& uncertainty) 
 std::string uncertainty_outlook(const Study& study) {
   const Uncertainty& uncertainty = study.uncertainty;
   if (uncertainty.realisations == 0) return "";
+  constexpr std::array kNotes{"", "times the case's own", "added to the case's own"};
   Table table({Table::left("not known"), {"median"}, {"5% to 95%"}, Table::left("")});
   for (UncertainParameter each : uncertainty.parameters) {
     std::ranges::sort(each.values);
     table.add({each.name, rounded(percentile(each.values, 0.5)),
                rounded(percentile(each.values, 0.05)) + " to " + rounded(percentile(each.values, 0.95)),
-               each.is_factor ? "times the case's own" : ""});
+               kNotes.at(static_cast<std::size_t>(each.applied))});
   }
   return fmt::format("{}\nThe {}{} takes {} for each scenario, of {} each.\n", table.text(), band_name(uncertainty),
                      uncertainty.indices ? " with Sobol's indices" : "",

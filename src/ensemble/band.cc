@@ -25,6 +25,12 @@ bool is_noisy(const Estimates& own, const Estimates& control, std::size_t i) {
   return is_wide(control) && !is_wide(own);
 }
 
+/// By more than the noise of either. False for a flood that has not converged.
+bool is_outside(const Estimates& own, const BandFloods& band, std::size_t i) {
+  constexpr double kBandNoise = 1.005;
+  return own.lower[i] > kBandNoise * band.upper[i] || kBandNoise * own.upper[i] < band.lower[i];
+}
+
 }  // namespace
 
 void BandTable::add(std::size_t run, const ScenarioResult& result) {
@@ -54,12 +60,14 @@ void BandTable::settle(std::size_t scenario) {
   auto& [own, control, floods, runs, number] = scenarios_.at(scenario);
   if (!own || !control || runs < runs_per_scenario(study_->uncertainty)) return;
   const Simulation& simulation = study_->simulation;
-  for (std::size_t i = 0; i < simulation.aep.size(); ++i) {
-    if (is_noisy(own->peak_m3s, control->peak_m3s, i)) noisy_aep_.insert(simulation.aep[i]);
-  }
   const ControlCorrection correction(simulation, *own, *control);
   for (std::vector<double>& each : floods) each = correction.floods(each);
-  if (visitors_.scenario) visitors_.scenario(scenario, band_of(*study_, floods));
+  const Band band = band_of(*study_, floods);
+  for (std::size_t i = 0; i < simulation.aep.size(); ++i) {
+    if (is_noisy(own->peak_m3s, control->peak_m3s, i)) noisy_aep_.insert(simulation.aep[i]);
+    if (is_outside(own->peak_m3s, band.peak, i)) outside_aep_.insert(simulation.aep[i]);
+  }
+  if (visitors_.scenario) visitors_.scenario(scenario, band);
 
   if (study_->envelope) {
     OpenEnvelope& envelope = envelopes_[number];
@@ -90,6 +98,12 @@ Warnings BandTable::warnings() const {
     if (noted.of_scenario || !noted.least) continue;
     found.add(noted.least->followed_by(
         fmt::format(" (in {} for the band)", counted(static_cast<double>(noted.realisations), "run"))));
+  }
+  if (!outside_aep_.empty()) {
+    found.add("flood-outside-band", "",
+              fmt::format("at AEP {:g}, a flood with the case's own values lies outside its band; check that the "
+                          "doubts in [uncertainty] are about those values",
+                          fmt::join(outside_aep_, ", ")));
   }
   if (noisy_aep_.empty()) return found;
   found.add(

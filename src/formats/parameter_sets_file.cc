@@ -20,8 +20,8 @@ std::vector<std::string_view> dotted_keys() {
     std::vector<std::string> paths;
     for (const Key& key : all_keys()) {
       if (key.table.empty() || key.table == kDistributionTable) continue;
-      paths.push_back(dotted(key.table, key.name));
-      paths.push_back(std::string(kFactorHeading) + paths.back());
+      for (const Applied applied : {Applied::in_place, Applied::factor, Applied::offset})
+        paths.push_back(parameter_heading(dotted(key.table, key.name), applied));
     }
     return paths;
   }();
@@ -33,7 +33,7 @@ void require_own_unit(const ParameterColumn& column, std::string_view stated, co
   const Key* key = find_path(column.key);
   if (key == nullptr || (column_key(stated).empty() && stated.find('%') == std::string_view::npos)) return;
   if (key->unit.empty() && find_path(parent_of(column.key)) != nullptr) key = find_path(parent_of(column.key));
-  const std::string_view own = column.is_factor || key->unit.empty() ? "1" : key->unit;
+  const std::string_view own = column.applied == Applied::factor || key->unit.empty() ? "1" : key->unit;
   const std::optional<FileUnit> unit = parse_unit(stated);
   if (column_key(stated) == column_key(own) || (unit && unit == parse_unit(own == "1" ? "fraction" : own))) return;
   throw InputError(fault::kBadValue, place,
@@ -46,10 +46,16 @@ ParameterColumn parameter_column(const table::Column& column) {
   const std::size_t bracket = std::min(heading.find_first_of("(["), heading.size());
   std::string key(table::trim(std::string_view(heading).substr(0, bracket)));
   std::ranges::transform(key, key.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  const bool is_factor = key.starts_with(kFactorHeading);
-  if (is_factor) key.erase(0, kFactorHeading.size());
+  ParameterColumn found{.place = column.statements.front().place};
+  for (const auto& [applied, word] : kAppliedWords) {
+    if (const std::string start = parameter_heading("", applied); key.starts_with(start)) {
+      found.applied = applied;
+      key.erase(0, start.size());
+      break;
+    }
+  }
   std::ranges::replace(key, ' ', '_');
-  ParameterColumn found{std::move(key), is_factor, column.statements.front().place};
+  found.key = std::move(key);
   require_own_unit(found, std::string_view(heading).substr(bracket), found.place);
   for (const table::Statement& units : std::span(column.statements).subspan(1))
     require_own_unit(found, units.heading.text, units.place);
@@ -58,12 +64,20 @@ ParameterColumn parameter_column(const table::Column& column) {
 
 /// As pandas and R write them.
 bool numbers_rows(const table::Column& column) {
-  if (column.index > 0 || !column.heading().text.empty() || column.samples.empty()) return false;
+  const std::string name = column_key(column.heading().text);
+  if (column.index > 0 || !(name.empty() || name == "unnamed0") || column.samples.empty()) return false;
   std::size_t next = column.sample() == "0" ? 0 : 1;
   return std::ranges::all_of(column.samples, [&](const std::string& cell) { return cell == std::to_string(next++); });
 }
 
 }  // namespace
+
+std::string parameter_heading(std::string_view key, Applied applied) {
+  for (const auto& [each, word] : kAppliedWords) {
+    if (each == applied) return fmt::format("{} on {}", word, key);
+  }
+  return std::string(key);
+}
 
 ParameterSetsFile read_parameter_sets_file(const std::filesystem::path& path) {
   table::DataTable table(path, dotted_keys());
@@ -73,7 +87,8 @@ ParameterSetsFile read_parameter_sets_file(const std::filesystem::path& path) {
   const auto is_unnamed = [&](std::size_t place) { return table[place].heading().text.empty(); };
   if (const auto unnamed = std::ranges::find_if(used, is_unnamed); used.empty() || unnamed != used.end()) {
     throw InputError(fault::kMissing, used.empty() ? table.where() : table.where(*unnamed),
-                     "found a column without a heading; head each with a dotted key, such as loss.curve_number");
+                     "found a column without a heading; head it with a dotted key, such as loss.curve_number, or "
+                     "delete it if it only names the rows");
   }
   ParameterSetsFile file;
   std::vector<std::size_t> known;

@@ -120,6 +120,17 @@ void warn_of_doubts(RoutingCalibration& result) {
   }
 }
 
+/// The calibration is worth keeping, so a case whose doubts no longer suit it is still written.
+void warn_of_old_doubts(const CaseDocument& document, Warnings& warnings) {
+  std::string advice = "check that its doubts suit the new routing";
+  try {
+    static_cast<void>(document.validate());
+  } catch (const InputError& error) {
+    advice = "it will not run until you mend this: " + error.faults().front().text();
+  }
+  warnings.add("uncertainty-not-calibrated", "", "the calibrated case keeps its [uncertainty]; " + advice);
+}
+
 CaseDocument calibrated_case(CaseDocument document, const ScreenedRecord& record, RoutingCalibration& result) {
   const std::size_t warned_already = document.warnings().size();
   std::vector<std::string_view> keys;
@@ -145,6 +156,7 @@ CaseDocument calibrated_case(CaseDocument document, const ScreenedRecord& record
   for (const Diagnostic& each : std::span(changes).subspan(warned_already)) {
     result.warnings.add(each.followed_by(" in the calibrated case"));
   }
+  if (document.get("uncertainty")) warn_of_old_doubts(document, result.warnings);
   document.comment("", fmt::format("routing: {} calibrated on {} of {}", fmt::join(keys, ", "),
                                    counted(static_cast<double>(result.calibration.floods), "flood"),
                                    printable(record_name(record))));

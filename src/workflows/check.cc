@@ -59,7 +59,10 @@ JobEstimate estimate_job(const Case& input, const Census& scenarios, double prep
       .likely_events = trial.likely.events,
       .most_events = trial.most.events,
       .rank_bytes = own_peak_bytes() + kMpiBytes + kSpareTallies * trial.account_bytes + kKeptEventCopies * kept_bytes,
-      .result_bytes = file.file_bytes};
+      .result_bytes = file.file_bytes,
+      .band_events = static_cast<double>(scenario_count(study) * runs_per_scenario(study.uncertainty) *
+                                         rains_per_storm(study.simulation)) *
+                     static_cast<double>(study.uncertainty.events)};
 
   const double rank_0_bytes =
       job.rank_bytes + kHdf5Bytes + file.cache_bytes + trial.account_bytes + open_band_bytes(study);

@@ -113,22 +113,21 @@ void add_starter_runoff(const StarterOptions& options, StarterCase& starter) {
 }
 
 /// As a comment, since only the user can say how well each value is known.
-void add_starter_uncertainty(const StarterOptions& options, CaseDocument& document) {
+void add_starter_uncertainty(CaseDocument& document) {
   const auto factor = [](std::string_view key, double log_sd) {
     return fmt::format(R"("{}" = {{ distribution = "lognormal", log_mean = 0, log_sd = {}, factor = true }})"
                        "\n",
                        key, log_sd);
   };
-  const std::string losses = options.data_hub ? R"("loss.initial_mm" = { distribution = "uniform", min = 0, max = 40 })"
-                                                "\n"
-                                              : factor("loss.initial_mm", 0.5) + factor("loss.continuing_mm_h", 0.5);
   document.comment_below(
       "",
       "\nFor a band about the floods, take the # off the lines below, and give each key your own doubt.\n"
       "A factor with a log_sd of 0.1 is within 16% or so of 1, nine times in ten.\n"
-      "[uncertainty]\nrealisations = 256\nindices = false  # true also finds which doubt matters most\n"
+      "[uncertainty]\nrealisations = 256\nevents = 4096  # of each, for every duration\nindices = false  # true also "
+      "finds which doubt matters most, and takes six times as long\n"
       "[uncertainty.keys]\n" +
-          factor("storm.depth.factor", 0.1) + losses + factor("routing.concentration_h", 0.3));
+          factor("storm.depth.factor", 0.1) + factor("loss.initial_mm", 0.5) + factor("loss.continuing_mm_h", 0.5) +
+          factor("routing.concentration_h", 0.3));
 }
 
 CaseDocument with_duration_sweep(CaseDocument document, const std::vector<double>& duration_h) {
@@ -181,7 +180,7 @@ StarterCase starter_case(const StarterOptions& options) {
   add_starter_runoff(options, starter);
   starter.duration_h = covered_durations(options, document);
   document = with_duration_sweep(document, starter.duration_h);
-  add_starter_uncertainty(options, document);
+  add_starter_uncertainty(document);
   // Validated as it will be written, so that a warning names its line.
   const Case input = CaseDocument::from_text(document.text(), options.output).validate();
   starter.warnings = input.warnings;

@@ -48,7 +48,7 @@ TEST_CASE("a mixed sample takes one key from the second sample, and the rest fro
 TEST_CASE("a doubt about a distribution or a table is a factor on it") {
   const Study random = read(unknown("storm.duration_h", kTenth), {kRandomDuration}).study;
   const UncertainParameter& factor = random.uncertainty.parameters.at(0);
-  CHECK(factor.is_factor);
+  CHECK(factor.applied == Applied::factor);
   CHECK(support(random.scenario(2).storm.duration_h).max == Approx(4 * factor.values[0]));
   const Study table = read(unknown("storm.depth.depth_mm", kTenth)).study;
   CHECK(std::get<TableDepth>(table.scenario(2).storm.depth).depth_mm[1][1] == Approx(60 * factor.values[0]));
@@ -67,7 +67,27 @@ TEST_CASE("a derived value, or a number inside a distribution, may be unknown") 
   CHECK(support(inner.scenario(2).storm.duration_h).max == inner.uncertainty.parameters[0].values[0]);
 }
 
-TEST_CASE("a swept key takes a factor, and nothing else") {
+TEST_CASE("an offset is added to each scenario's own value") {
+  const std::string offset = R"({ distribution = "uniform", min = -4, max = 4, offset = true })";
+  const Case input =
+      read(unknown("loss.curve_number", offset), {R"(sweep=[{ key = "loss.curve_number", values = [60, 70] }])"});
+  CHECK(curve_number(input.study.scenario(2 + 1025 + 1)) == Approx(66).margin(0.01));
+  CHECK(input.warnings.empty());
+  check_key_refused("storm.depth.depth_mm", offset, "takes no offset");
+  check_key_refused("loss.curve_number", edited("true", "true, factor = true", offset), "either factor");
+}
+
+TEST_CASE("a sweep that a band would miss, or that leaves a doubt out, is warned of") {
+  const std::string slopes = R"(sweep=[{ key = "catchment.slope", values = [0.02, 0.04] }])";
+  CHECK(read(unknown("routing.k1_h", kTenth), {slopes}).warnings.has("sweep-not-in-band"));
+  CHECK(read(unknown("loss.curve_number", kSeventies), {slopes}).warnings.empty());
+  const Case methods = read(unknown("loss.curve_number", kSeventies),
+                            {R"(sweep=[{ key = "loss.method", values = ["initial-continuing", "curve-number"] }])",
+                             "loss.initial_mm=5", "loss.continuing_mm_h=1"});
+  CHECK(methods.warnings.has("doubt-not-in-scenario"));
+}
+
+TEST_CASE("a swept key cannot have its place taken") {
   const std::string sweep = R"(sweep=[{ key = "loss.curve_number", values = [60, 70] }])";
   check_key_refused("loss.curve_number", kSeventies, "is swept", {sweep});
   const Study study = read(unknown("loss.curve_number", kTenthFactor), {sweep}).study;
@@ -91,9 +111,10 @@ TEST_CASE("an entry may be written as nested keys, and changed or dropped by a s
 TEST_CASE("a distribution that can leave its key's range is refused") {
   check_key_refused("loss.curve_number", R"({ distribution = "normal", mean = 80, sd = 1, min = 60 })", "above 100");
   check_key_refused("catchment.slope", R"({ distribution = "normal", mean = 0.04, sd = 0.001 })", "below 0");
-  check_key_refused("storm.duration_h", R"({ distribution = "uniform", min = 1, max = 7 })", "out of range");
+  check_key_refused("storm.duration_h", R"({ distribution = "uniform", min = 1, max = 7 })",
+                    "with storm.duration_h = 7 it is refused");
   check_key_refused("loss.curve_number", R"({ distribution = "lognormal", log_mean = 0, log_sd = 0.1, factor = true })",
-                    "out of range");
+                    "with loss.curve_number times 1.6");
   check_key_refused("storm.depth.depth_mm", R"({ distribution = "normal", mean = 1, sd = 0.1 })", "below 0");
   const std::string crossing = unknown("storm.duration_h.min", R"({ distribution = "uniform", min = 1, max = 3.9 })") +
                                R"("storm.duration_h.max" = { distribution = "uniform", min = 2.1, max = 5 })";
@@ -116,6 +137,8 @@ TEST_CASE("other slips in [uncertainty] are refused") {
   check_refused(kSmall + "[uncertainty]\nindices = true\n", {}, "uncertainty", "nothing is uncertain");
   const std::string text = unknown("loss.curve_number", kSeventies);
   check_refused(text + "loss.curve_number = " + kSeventies, {}, "\"loss.curve_number\"", "uncertain already");
+  check_refused(edited(".keys]", "]", text), {}, "\"loss.curve_number\"", "under the heading [uncertainty.keys]");
+  check_refused(text, {"uncertainty.keys.catchment.slope=false"}, "catchment.slope", "no such entry to drop");
   check_refused(text, {"uncertainty.confidence=90"}, "uncertainty.confidence", "from 0.5 to 0.999");
   check_refused(text, {R"(sweep=[{ key = "uncertainty.confidence", values = [0.8] }])"}, "confidence",
                 "cannot be swept");

@@ -45,6 +45,14 @@ def test_a_fitted_value_replaces_its_sweep_with_a_warning(spate, record):
     assert "routing.storage_h" not in (spate.folder / "fitted.toml").read_text()
 
 
+def test_a_doubt_that_the_calibration_makes_void_is_warned_of(spate, record):
+    answer = spate.json(
+        "calibrate", spate.case("wisla-uncertainty"), record, *ONE_GAUGE, "--events", 2, "-o", "new.toml"
+    )
+    assert [text for text in answer["warnings"] if "will not run until" in text and "catchment.slope" in text]
+    spate("check", "new.toml", "--no-estimate", sets=["uncertainty.keys.catchment.slope=false"])
+
+
 def test_zones_are_recovered_and_validated(spate, record):
     answer = spate.json("calibrate", spate.case("kolar-zones"), record, *FLOW, "--hydrographs", "floods.csv")
     assert answer["parameters"] == pytest.approx({"concentration_h": 9, "storage_h": 4}, rel=0.01)

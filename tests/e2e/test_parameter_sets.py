@@ -23,6 +23,15 @@ def test_the_values_of_a_set_stay_together(spate):
     assert found["realisation_peak"][0] == pytest.approx(np.outer([1, 1, 2], own), rel=0.003)
 
 
+def test_the_sets_may_be_offsets_and_may_be_dropped(spate):
+    write_sets(spate, "offset on catchment.area_km2\n-1\n0\n2\n")
+    own, found = run_linear(spate, FILE, "catchment.area_km2=2")
+    assert found["realisation_peak"][0] == pytest.approx(np.outer([0.5, 1, 2], own), rel=0.003)
+    assert (found["is_factor"].tolist(), found["is_offset"].tolist()) == ([0], [1])
+    _, found = run_linear(spate, FILE + RAIN, "uncertainty.file=", "uncertainty.realisations=64")
+    assert found["key"].tolist() == [b"storm.depth.factor"]
+
+
 def test_a_file_is_one_more_input_beside_the_keys(spate):
     write_sets(spate, "catchment.area_km2,factor on storm.depth.factor\n0.5,2\n2,0.5\n")
     sets = ["uncertainty.realisations=256", "uncertainty.events=1024"]
@@ -90,7 +99,8 @@ def test_fewer_years_of_flow_or_of_rain_give_a_wider_band(spate):
 
 
 def test_the_band_of_an_analysed_case_follows_a_change_of_its_keys(spate):
-    sweep = 'sweep=[{ key = "continuous.soil_capacity_mm", values = [250, 25] }]'
+    keys = ["continuous.soil_capacity_mm", "continuous.exchange_mm_day", "storm.depth.tail_shape"]
+    sweep = f"sweep=[{{ keys = {keys}, values = [[250, -0.5, 0.1], [25, 2, 0.2]] }}]"
     found = analysed_band(spate, record_of(), sweep, "continuous.peak_factor=3")
     own = band(spate, "out", "/")["peak"]
     assert np.all(own[1] > 1.1 * own[0])

@@ -201,8 +201,9 @@ def test_what_only_realisations_meet_is_warned_of(spate):
 
     assert codes(RAIN, *FEW) == []
     assert codes(RAIN, *FEW, "uncertainty.events=64") == ["band-events-too-few"]
+    assert codes(RAIN, *FEW, "storm.depth.factor=1.19") == ["setting-not-in-band", "flood-outside-band"]
     quick = '[uncertainty.keys]\n"routing.concentration_h" = { distribution = "choice", values = [1, 5] }'
-    assert codes(quick, *FEW, "routing.concentration_h=5", "storm.pulses=2") == ["coarse-pulses"]
+    assert codes(quick, *FEW, "routing.concentration_h=5", "storm.pulses=2") == ["setting-not-in-band", "coarse-pulses"]
 
 
 @pytest.mark.parametrize("hub", [False, True])

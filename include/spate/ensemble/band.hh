@@ -89,7 +89,7 @@ class BandTable {
   std::map<std::size_t, OpenScenario> scenarios_;
   std::map<std::size_t, OpenEnvelope> envelopes_;
   std::map<std::string, Noted> noted_;
-  std::set<double, std::greater<>> noisy_aep_;
+  std::set<double, std::greater<>> noisy_aep_, outside_aep_;
 };
 
 }  // namespace spate

@@ -1,11 +1,14 @@
 // All the scenarios that a case asks for.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "spate/core/numerics.hh"
@@ -48,10 +51,17 @@ struct Sensitivity {
   std::vector<std::vector<Variation>> variations;  ///< [key][percent]
 };
 
+/// How a drawn value meets the case's own: it takes its place, multiplies it, or is added to it.
+enum class Applied : std::uint8_t { in_place, factor, offset };
+
+/// The words for the last two, in cases, files of sets and results.
+inline constexpr auto kAppliedWords =
+    std::to_array<std::pair<Applied, std::string_view>>({{Applied::factor, "factor"}, {Applied::offset, "offset"}});
+
 /// A number that is not known, and that each realisation fixes.
 struct UncertainParameter {
-  std::string name;            ///< its dotted key
-  bool is_factor = false;      ///< on the case's own value, and not in its place
+  std::string name;  ///< its dotted key
+  Applied applied = Applied::in_place;
   std::vector<double> values;  ///< by realisation
 };
 

@@ -8,18 +8,19 @@
 #include <vector>
 
 #include "spate/core/diagnostic.hh"
+#include "spate/ensemble/study.hh"
 #include "spate/formats/reading.hh"
 
 namespace spate {
 
 inline constexpr std::size_t kMostParameterSets = 100'000;
 
-/// Before a key in a heading, it makes the column a factor on the case's own value.
-inline constexpr std::string_view kFactorHeading = "factor on ";
+/// "KEY", "factor on KEY" or "offset on KEY".
+std::string parameter_heading(std::string_view key, Applied applied);
 
 struct ParameterColumn {
   std::string key;  ///< dotted, in lower case
-  bool is_factor = false;
+  Applied applied = Applied::in_place;
   std::string place;           ///< of its heading
   std::vector<double> values;  ///< by set; none if `key` is no key of a case, which is for the caller to refuse
 };

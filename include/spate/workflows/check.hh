@@ -32,6 +32,7 @@ struct JobEstimate {
   double rank_bytes = 0;  ///< the memory of each rank but rank 0
   double result_bytes = 0;
   std::vector<RanksEstimate> by_ranks;  ///< from 1 to 1,024 ranks. The first gives the core-seconds
+  double band_events = 0;               ///< the part of `likely_events` that is for the uncertainty band
 };
 
 struct CheckedCase {

@@ -8,7 +8,8 @@ from spate_post.errors import PostError
 from spate_post.result import Result, Sweep
 
 # These describe a dimension rather than hold results.
-DESCRIPTIONS = {"fits/distribution", "fits/method", "observed/year", "uncertainty/is_factor"}
+DESCRIPTIONS = {"fits/distribution", "fits/method", "observed/year"}
+DESCRIPTIONS |= {"uncertainty/is_factor", "uncertainty/is_offset"}
 DESCRIPTIONS |= {f"{group}/parameter_name" for group in ("fits", "observed", "continuous")}
 
 Variables = dict[str, xarray.Variable]

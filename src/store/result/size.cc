@@ -84,7 +84,7 @@ void count_bands(const Study& study, double curve_bytes, ArrayCount& arrays) {
     arrays.add(1, rows * column_bytes * length_of(study.simulation.aep));
     if (uncertainty.indices) arrays.add(length_of(kSobolIndices), rows * length_of(uncertainty.keys) * aep_bytes);
   }
-  arrays.add(3, (column_bytes + 2 * kTextOverheadBytes) * length_of(uncertainty.parameters) / 3);
+  arrays.add(4, (column_bytes + 2 * kTextOverheadBytes) * length_of(uncertainty.parameters) / 4);
 }
 
 }  // namespace

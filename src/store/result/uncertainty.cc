@@ -63,9 +63,11 @@ void write_uncertain_values(const h5::Group& group, const Uncertainty& uncertain
   const std::vector<UncertainParameter>& all = uncertainty.parameters;
   const h5::Dataset parameter = group.add_scale<std::string>({"parameter", "", "a key that is not known"}, all.size());
   write_each<std::string>(parameter, [&](std::size_t i) { return all[i].name; });
-  write_each<std::int64_t>(
-      group.add<std::int64_t>({"is_factor", "1", "1 if its value multiplies the case's own"}, {parameter}),
-      [&](std::size_t i) { return all[i].is_factor ? 1 : 0; });
+  for (const auto& each : kAppliedWords) {
+    const std::string meaning = fmt::format("1 if its value is the {} on the case's own", each.second);
+    write_each<std::int64_t>(group.add<std::int64_t>({fmt::format("is_{}", each.second), "1", meaning}, {parameter}),
+                             [&](std::size_t i) { return all[i].applied == each.first ? 1 : 0; });
+  }
   std::vector<double> values;
   for (std::size_t point = 0; point < uncertainty.realisations; ++point) {
     for (const UncertainParameter& each : all) values.push_back(each.values[point]);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spate/core/text.hh"
 #include "spate/formats/parameter_sets_file.hh"
 #include "spate/model/keys.hh"
 #include "spate/records/flood_doubt.hh"
@@ -20,18 +21,23 @@ constexpr int kRealisations = 256;
 
 constexpr int kDoubtDigits = 2;
 
-/// As factors wherever that has a meaning, so that the band follows a parameter that the user changes or sweeps.
+/// As factors and offsets, so that the band follows a parameter that the user changes or sweeps.
 std::string sets_csv(const ContinuousFit& fit) {
   const ContinuousCatchment& chosen = fit.scaled.scenario.continuous.value();
   const std::vector<schema::SoilParameter> parameters = calibrated_parameters(*fit.weather);
-  const auto is_factor = [](const schema::SoilParameter& each) { return each.input.range.min > 0; };
+  const auto applied = [](const schema::SoilParameter& each) {
+    return each.input.range.min > 0 ? Applied::factor : Applied::offset;
+  };
   std::string text;
   for (const schema::SoilParameter& each : parameters)
-    text += fmt::format("{}continuous.{},", is_factor(each) ? kFactorHeading : "", each.input.key);
-  text += fmt::format("{}continuous.peak_factor\n", kFactorHeading);
+    text += parameter_heading(dotted("continuous", each.input.key), applied(each)) + ',';
+  text += parameter_heading("continuous.peak_factor", Applied::factor) + '\n';
   for (const GoodModel& set : fit.scaled.good) {
-    for (const schema::SoilParameter& each : parameters)
-      text += fitted_value(set.model.*each.value / (is_factor(each) ? chosen.model.*each.value : 1)).text() + ',';
+    for (const schema::SoilParameter& each : parameters) {
+      // With its value as the case has it, rounding cannot take an offset past minus that value.
+      const double own = significant(chosen.model.*each.value, kFittedDigits), value = set.model.*each.value;
+      text += fitted_value(applied(each) == Applied::factor ? value / own : value - own).text() + ',';
+    }
     text += fitted_value(set.peak_factor / chosen.peak_factor).text() + '\n';
   }
   return text;
@@ -49,8 +55,17 @@ CaseValue unknown_factor(double log_sd) {
 
 void write_continuous_uncertainty(const ContinuousFit& fit, Analysis& analysis) {
   const FloodDoubts doubts = flood_doubts(fit.scaled, fit.check.gauged_years);
-  const Range& shapes = find_path("storm.depth.tail_shape")->range;
-  const Normal shape{fit.scaled.scenario.continuous.value().tail_shape, doubts.tail_shape, {shapes.min, shapes.max}};
+  // Three standard deviations, which leaves room to change the shape itself within its range.
+  constexpr double kFurthestShape = 0.25;
+  const double own = std::abs(fit.scaled.scenario.continuous.value().tail_shape);
+  const double furthest =
+      std::min(kFurthestShape, std::floor(100 * (find_path("storm.depth.tail_shape")->range.max - own) - 1) / 100);
+  const CaseValue shape = CaseValue::table({{"distribution", "normal"},
+                                            {"mean", 0},
+                                            {"sd", CaseValue(doubts.tail_shape).with_digits(kDoubtDigits)},
+                                            {"min", -furthest},
+                                            {"max", furthest},
+                                            {"offset", true}});
   analysis.folder.document
       .comment("uncertainty",
                "What the record leaves unknown, for the band about the floods. Add your own doubts, such as the "
@@ -63,8 +78,7 @@ void write_continuous_uncertainty(const ContinuousFit& fit, Analysis& analysis) 
       .set("uncertainty.keys.continuous.peak_factor",
            unknown_factor(std::hypot(doubts.peak_factor, fit.instantaneous_log_sd)), "few floods are gauged")
       .set("uncertainty.keys.storm.depth.factor", unknown_factor(doubts.depth_factor), "few deep storms are recorded")
-      .set("uncertainty.keys.storm.depth.tail_shape", CaseValue(shape).with_digits(kDoubtDigits),
-           "how rare floods grow")
+      .set("uncertainty.keys.storm.depth.tail_shape", shape, "how rare floods grow")
       .set("uncertainty.keys.continuous.event_factor", unknown_factor(doubts.model_factor), "the model's own error");
   analysis.folder.files.push_back({kSetsFile, sets_csv(fit)});
 }

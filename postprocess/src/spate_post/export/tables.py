@@ -54,7 +54,7 @@ LAYOUTS = {
     ),
     "realisation-values": (
         "uncertainty/value",
-        "uncertainty/realisation uncertainty/parameter uncertainty/value uncertainty/is_factor",
+        "uncertainty/realisation uncertainty/parameter uncertainty/value uncertainty/is_factor uncertainty/is_offset",
     ),
     "sensitivity": (
         "sensitivity/peak",

@@ -27,7 +27,11 @@ def _words(value: Any) -> str:
     """A distribution as the case gives it, such as "uniform, min 0.03, max 0.09"."""
     if isinstance(value, dict):
         names = sorted(value, key=lambda name: name != "distribution")
-        return ", ".join(f"{name} ".removeprefix("distribution ") + _words(value[name]) for name in names)
+        return ", ".join(
+            f"{name} ".removeprefix("distribution ") + _words(value[name])
+            for name in names
+            if name not in ("factor", "offset")
+        )
     if isinstance(value, list):
         many = len(value) > MOST_LISTED_VALUES
         return f"({len(value):,} of them)" if many else f"[{', '.join(map(_words, value))}]"
@@ -54,22 +58,25 @@ def matters_most(scope: Scope) -> str:
     first, second, *_ = found.ranking(scope.main_aep)
     flood = indices.subject(scope.result, scope.options)
     flood += f" in “{scope.labels[row]}”" if scope.swept and row is not None else ""
-    text = f"Of what is not known, {band.keys[first]} matters most to {flood}: it has a part in"
-    text += f" {min(total[first], 1):.0%} of the variance"
+    text = f"Of what is not known, {band.keys[first]} matters most to {flood}: alone or with others,"
+    text += f" it accounts for {min(total[first], 1):.0%} of the variance"
     if total[first] - total[second] < 2 * math.hypot(error[first], error[second]):
         text += f", but {band.keys[second]}, with {min(total[second], 1):.0%}, is too close to tell apart"
     return text + "."
 
 
 def _rows(scope: Scope, band: Band, shares: list[float]) -> list[list[str]]:
-    names, is_factor, values = (scope.result.array(f"uncertainty/{n}") for n in ("parameter", "is_factor", "value"))
+    names, is_factor, is_offset, values = (
+        scope.result.array(f"uncertainty/{name}") for name in ("parameter", "is_factor", "is_offset", "value")
+    )
     given = scope.result.case.get("uncertainty", {}).get("keys")
     drawn = len(band.keys) - (band.file is not None)
     rows = []
     for i, name in enumerate(names):
         source = _words(_given(given, name) or MISSING) if i < drawn else f"a joint set from {band.file}"
         spread = map(rounded, np.quantile(values[:, i], shares))
-        rows.append([name, ("a factor on the case's value: " if is_factor[i] else "") + source, *spread])
+        applied = "a factor on the case's value: " if is_factor[i] else "added to the case's value: " * is_offset[i]
+        rows.append([name, applied + source, *spread])
     return rows
 
 
