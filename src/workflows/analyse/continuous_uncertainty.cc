@@ -34,8 +34,9 @@ std::string sets_csv(const ContinuousFit& fit) {
   text += parameter_heading("continuous.peak_factor", Applied::factor) + '\n';
   for (const GoodModel& set : fit.scaled.good) {
     for (const schema::SoilParameter& each : parameters) {
-      // With its value as the case has it, rounding cannot take an offset past minus that value.
-      const double own = significant(chosen.model.*each.value, kFittedDigits), value = set.model.*each.value;
+      // Both as a case has them, so that rounding takes no set out of range, and leaves the chosen one unchanged.
+      const double own = significant(chosen.model.*each.value, kFittedDigits);
+      const double value = significant(set.model.*each.value, kFittedDigits);
       text += fitted_value(applied(each) == Applied::factor ? value / own : value - own).text() + ',';
     }
     text += fitted_value(set.peak_factor / chosen.peak_factor).text() + '\n';
