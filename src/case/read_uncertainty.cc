@@ -2,9 +2,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "case/uncertain_entries.hh"
 #include "case/uncertainty.hh"
+#include "spate/core/text.hh"
 #include "spate/stats/sobol.hh"
 
 namespace spate::case_file {

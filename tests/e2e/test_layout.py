@@ -98,3 +98,16 @@ def test_ncdump_finds_every_dimension(spate, sets):
     header = subprocess.check_output(["ncdump", "-h", spate.folder / "wisla.h5"], encoding="utf-8")
     assert "double peak(scenario, aep)" in header
     assert "phony_dim" not in header
+
+
+@pytest.mark.parametrize("group", ["uncertainty", "envelope/uncertainty"])
+def test_netcdf_finds_the_dimensions_of_a_band(spate, group):
+    xarray = pytest.importorskip("xarray")
+    pytest.importorskip("netCDF4")
+    durations = '[[sweep]]\nkey = "storm.duration_h"\nvalues = [6, 12]\nenvelope = true'
+    spate.quick("wisla-uncertainty", extra=durations, events=1024, sets=["uncertainty.realisations=8"])
+    band = xarray.load_dataset(spate.folder / "wisla-uncertainty.h5", engine="netcdf4", group=group)
+    rows = "scenario" if group == "uncertainty" else "other_scenario"
+    assert band.first_order.dims == (rows, "key", "aep")
+    assert band.curve_upper.dims == (rows, "point")
+    assert band.realisation_peak.dims == (rows, "realisation", "aep")

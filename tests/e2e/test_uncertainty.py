@@ -1,6 +1,7 @@
 """The uncertainty band and Sobol's indices: their values, their place among the designs, and how they are shown."""
 
 import csv
+import json
 import re
 import tomllib
 
@@ -140,7 +141,7 @@ def test_each_scenario_and_each_envelope_has_its_band(spate):
 
 
 @pytest.mark.parametrize("sets", [FEW, ["uncertainty.realisations=2", "uncertainty.events=100_000"]])
-def test_the_bits_are_the_same_on_any_number_of_ranks_and_after_a_resume(spate, sets):
+def test_the_bits_are_the_same_on_any_number_of_ranks(spate, sets):
     """With few long realisations, ranks help each other within one."""
     sensitivity = '[sensitivity]\nkeys = ["catchment.slope"]\npercent = [10]\n'
     options = {"extra": DURATIONS + sensitivity, "sets": [*sets, "simulation.tolerance_percent=1"], "events": 10**6}
@@ -148,11 +149,17 @@ def test_the_bits_are_the_same_on_any_number_of_ranks_and_after_a_resume(spate, 
     alone = content(spate.folder / "alone.h5")
     spate.quick(EXAMPLE, "-o", "shared.h5", ranks=5, **options)
     assert content(spate.folder / "shared.h5") == alone
-    spate.quick(EXAMPLE, "--time-limit", 1e-6, status=75, **options)
-    for _ in range(3):
-        spate.quick(EXAMPLE, "--resume", "--time-limit", 1e-6, status=75, ranks=3, **options)
+
+
+def test_a_run_that_stops_among_its_realisations_resumes_to_the_same_bits(spate):
+    options = {"extra": DURATIONS, "events": 2048, "sets": ["uncertainty.realisations=4"]}
+    spate.quick(EXAMPLE, "-o", "whole.h5", **options)
+    runs, share_done = 3 + 3 * (1 + 5 * 4), 0
+    while share_done * runs < 7:  # the scenarios, a control, and some realisations
+        stopped = spate.quick(EXAMPLE, "--resume", "--time-limit", 1e-6, "--json", status=75, **options)
+        share_done = json.loads(stopped.stdout)["share_done"]
     spate.quick(EXAMPLE, "--resume", ranks=2, **options)
-    assert content(spate.folder / f"{EXAMPLE}.h5") == alone
+    assert content(spate.folder / f"{EXAMPLE}.h5") == content(spate.folder / "whole.h5")
 
 
 def test_memory_does_not_grow_with_realisations_times_events(spate):

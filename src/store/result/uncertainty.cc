@@ -1,6 +1,8 @@
 // /uncertainty and /envelope/uncertainty: the bands of the scenarios and of the envelopes.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "store/result/parts.hh"
 
 namespace spate::result {
