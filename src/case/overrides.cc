@@ -130,9 +130,13 @@ NodePtr apply_settings(NodePtr root, const std::vector<std::string>& settings, R
       try {
         const NodePtr value = read_value(trimmed(setting.substr(equals + 1)), *key, report.where(kSetting, path));
         const NodePtr node = moved(*value, key->name, Source::setting);
-        if (!entry.empty()) require_dropped_entry(*root, entry, *node, report.where(kSetting, path));
-        root = entry.empty() ? with(*root, parent_of(path), node) : with_uncertain_entry(*root, entry, *node);
-        if (entry.empty()) paths.push_back(path);
+        if (entry.empty()) {
+          root = with(*root, parent_of(path), node);
+          paths.push_back(path);
+        } else {
+          require_dropped_entry(*root, entry, *node, report.where(kSetting, path));
+          root = with_uncertain_entry(*root, entry, *node);
+        }
       } catch (const InputError& error) {
         report.problems(error.faults());
       }

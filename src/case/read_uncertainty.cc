@@ -90,8 +90,8 @@ bool has_misplaced_entry(const Node& table, Report& report) {
 }  // namespace
 
 UncertainKeys read_uncertainty(const Grid& grid, const Simulation& simulation, Files& files, Report& report) {
-  const Node* given = child(*grid.base, "uncertainty");
-  if (given == nullptr || has_misplaced_entry(*given, report)) return {};
+  const Node& given = *child(*grid.base, "uncertainty");
+  if (has_misplaced_entry(given, report)) return {};
   const Section section = Section(grid.base.get(), "", keys_of(""), grid.methods, report).section("uncertainty");
   Uncertainty summary{.realisations = section.whole("realisations").value_or(0),
                       .confidence = section.number("confidence").value_or(0),
@@ -130,7 +130,7 @@ UncertainKeys read_uncertainty(const Grid& grid, const Simulation& simulation, F
   }
   check_size(section, summary, grid.scenarios, file != nullptr ? file->places.size() : 0);
   if (report.has_problems()) return {};
-  UncertainKeys uncertain{std::move(summary), report.where(last_change(*given), "uncertainty"), std::move(keys)};
+  UncertainKeys uncertain{std::move(summary), report.where(last_change(given), "uncertainty"), std::move(keys)};
   draw_samples(uncertain, file, simulation.seed);
   describe_parameters(uncertain);
   return uncertain;

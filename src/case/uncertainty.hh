@@ -38,7 +38,8 @@ std::string why_not_used(const Node& root, const UncertainKey& key);
 std::vector<UncertainKey> read_uncertain_keys(const Grid& grid, const ParameterSetsFile* file,
                                               std::span<const NodePtr> entries, Report& report);
 
-/// Checks the names, the distributions and the file of a case that is otherwise sound, and draws the samples.
+/// Checks the names, the distributions and the file of a case that has the table and is otherwise sound, and draws the
+/// samples.
 UncertainKeys read_uncertainty(const Grid& grid, const Simulation& simulation, Files& files, Report& report);
 
 /// Makes a scenario of a case, or else reports what is wrong with it.

@@ -18,7 +18,7 @@ ScenarioResult peaks_alone(const ScenarioResult& result) {
 
 /// Whether the realisations have too few events for a flood that the scenario has enough for.
 bool is_noisy(const Estimates& own, const Estimates& control, std::size_t i) {
-  constexpr double kWidestShare = 0.2;  // an interval of ±10%, of which the correction leaves about a fifth
+  constexpr double kWidestShare = 0.2;  // a judgement: an interval of ±10%, before the control's correction
   const auto is_wide = [&](const Estimates& each) {
     return !(each.upper[i] - each.lower[i] <= kWidestShare * each.value[i]);
   };

@@ -1,8 +1,5 @@
 #include "spate/ensemble/realisation.hh"
 
-#include <cmath>
-
-#include "spate/core/units.hh"
 #include "spate/ensemble/envelope.hh"
 
 namespace spate {

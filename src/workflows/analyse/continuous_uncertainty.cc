@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::string_view kSetsFile = "parameter-sets.csv";
 
-/// Eight for each set. They leave the ends of the band within about 2%, and keep a run to a second or two.
+/// Eight for each set. More would make the ends of the band more exact, and the run longer.
 constexpr int kRealisations = 256;
 
 constexpr int kDoubtDigits = 2;
