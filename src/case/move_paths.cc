@@ -30,7 +30,7 @@ struct Move {
   /// `is_path` says that a text in this node is a path.
   [[nodiscard]] NodePtr apply(const Node& node, bool is_path) const {
     Node copy = node;
-    if (is_path && is<std::string>(node) && fs::path(text_of(&node)).is_relative()) {
+    if (is_path && !text_of(&node).empty() && fs::path(text_of(&node)).is_relative()) {
       copy.value = fs::proximate(from / text_of(&node), to).generic_string();
       copy.layout = respelt(node, copy);
     }

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "case/case_support.hh"
+#include "spate/case/document.hh"
 #include "spate/ensemble/realisation.hh"
 
 namespace spate::case_test {
@@ -106,6 +107,11 @@ TEST_CASE("an entry may be written as nested keys, and changed or dropped by a s
     CHECK(read(input.text).study.uncertainty.parameters.at(1).values == all[1].values);
     CHECK(read(input.text, {"uncertainty.keys.loss.curve_number=false"}).study.uncertainty.keys.size() == 1);
   }
+}
+
+TEST_CASE("a file of sets that is dropped stays so when the case moves to another folder") {
+  CaseDocument document = CaseDocument::from_text(unknown("loss.curve_number", kSeventies));
+  CHECK(document.apply({"uncertainty.file="}).move_to("elsewhere/case.toml").validate().study.uncertainty.file.empty());
 }
 
 TEST_CASE("a distribution that can leave its key's range is refused") {
